@@ -1,0 +1,98 @@
+package corrugator
+
+import "github.com/millplan/millplan/models"
+
+// Step is what happens at one place of a sequence.
+type Step struct {
+	Order        int
+	LayerChanged [Layers]bool
+	FluteChanged [Flutes]bool
+	PaperChanges int
+	FluteChanges int
+	Cost         float64
+	// Start and End are the minutes at which it runs, after its changes.
+	Start, End float64
+}
+
+// Evaluation is what a plan costs, and the rules that it breaks.
+type Evaluation struct {
+	Steps        []Step
+	PaperChanges int
+	FluteChanges int
+	PaperCost    float64
+	FluteCost    float64
+	Broken       models.Faults
+}
+
+// Cost is the objective.
+func (e Evaluation) Cost() float64 { return e.PaperCost + e.FluteCost }
+
+// Evaluate applies the rules to a plan.
+func Evaluate(p Problem, plan Plan) Evaluation {
+	var e Evaluation
+	held, clock := p.Mounted, 0.0
+	for _, i := range plan.Sequence {
+		if i < 0 || i >= len(p.Orders) {
+			e.Broken.Addf(models.At("Orders", -1, ""), "The sequence holds an order that does not exist.")
+			continue
+		}
+		order, step := p.Orders[i], Step{Order: i}
+		step.PaperChanges = load(held.Layers[:], order.Layers[:], step.LayerChanged[:])
+		step.FluteChanges = load(held.Flutes[:], order.Flutes[:], step.FluteChanged[:])
+		step.Cost = float64(step.PaperChanges)*p.PaperChangeCost + float64(step.FluteChanges)*p.FluteChangeCost
+		step.Start = clock + float64(step.FluteChanges)*p.FluteChangeMinutes
+		step.End = step.Start + order.RunMinutes
+		clock = step.End
+		e.Steps = append(e.Steps, step)
+		e.PaperChanges += step.PaperChanges
+		e.FluteChanges += step.FluteChanges
+	}
+	e.PaperCost, e.FluteCost = float64(e.PaperChanges)*p.PaperChangeCost, float64(e.FluteChanges)*p.FluteChangeCost
+	e.checkEachRunsOnce(p)
+	e.checkPlaces(p)
+	return e
+}
+
+// load puts what an order needs on the stands, and counts the changes. An idle
+// stand keeps what it held, and loading an empty one is free.
+func load(held, needed []string, changed []bool) (changes int) {
+	for stand, need := range needed {
+		if need == "" {
+			continue
+		}
+		if held[stand] != "" && held[stand] != need {
+			changed[stand] = true
+			changes++
+		}
+		held[stand] = need
+	}
+	return changes
+}
+
+func (e *Evaluation) checkEachRunsOnce(p Problem) {
+	runs := make([]int, len(p.Orders))
+	for _, step := range e.Steps {
+		runs[step.Order]++
+	}
+	for i, n := range runs {
+		if n != 1 {
+			e.Broken.Addf(models.At("Orders", i, "Name"), "Order %s runs %d times, not once.", p.Orders[i].Name, n)
+		}
+	}
+}
+
+func (e *Evaluation) checkPlaces(p Problem) {
+	for at, step := range e.Steps {
+		order := p.Orders[step.Order]
+		if order.Position != 0 && order.Position != at+1 {
+			e.Broken.Addf(models.At("Orders", step.Order, "Position"), "Order %s runs at position %d, but is pinned to %d.", order.Name, at+1, order.Position)
+		}
+		if at == 0 {
+			continue
+		}
+		if before := p.Orders[e.Steps[at-1].Order]; before.urgency() > order.urgency() {
+			e.Broken.Addf(models.At("Orders", step.Order, "Priority"), "Order %s (%s) runs after order %s (%s).",
+				order.Name, order.priorityInWords(), before.Name, before.priorityInWords())
+		}
+	}
+}

@@ -1,0 +1,87 @@
+// Package corrugator orders a shift's boards for the least cost of paper and
+// flute changes.
+//
+// A stand changes when an order needs something other than what it holds, and
+// an idle stand keeps what it held. So when single- and double-wall orders mix,
+// the cost of a step depends on earlier steps, and the problem is more than a
+// shortest Hamiltonian path. The problem is that of Ferreira and Araujo (2021).
+package corrugator
+
+import (
+	"fmt"
+
+	"github.com/millplan/millplan/models"
+)
+
+// The machine's reel stands and single facers.
+const (
+	Layers = 7
+	Flutes = 3
+)
+
+// Board is the paper on each reel stand and the roll in each single facer.
+// An empty string is an idle one.
+type Board struct {
+	Layers [Layers]string
+	Flutes [Flutes]string
+}
+
+// Order is a board to run.
+type Order struct {
+	Name string
+	Board
+	// Position, unless 0, is the place at which it must run; 1 is first.
+	Position int
+	// Priority 1 runs before priority 2, and so on; 0 runs last.
+	Priority int
+	// RunMinutes is how long it runs.
+	RunMinutes float64
+}
+
+// Problem is a shift.
+type Problem struct {
+	Orders []Order
+	// Mounted is what the machine holds at the start.
+	Mounted         Board
+	PaperChangeCost float64
+	FluteChangeCost float64
+	// FluteChangeMinutes moves the times, not the cost.
+	FluteChangeMinutes float64
+}
+
+// Validate returns a *models.InputError for bad data, or else a
+// *models.InfeasibleError when positions and priorities clash.
+func (p Problem) Validate() error {
+	var faults models.Faults
+	faults.NotNegative(models.Setting("PaperChangeCost"), "Paper change cost", p.PaperChangeCost)
+	faults.NotNegative(models.Setting("FluteChangeCost"), "Flute change cost", p.FluteChangeCost)
+	faults.NotNegative(models.Setting("FluteChangeMinutes"), "Flute change time", p.FluteChangeMinutes)
+	if len(p.Orders) == 0 {
+		faults.Addf(models.At("Orders", -1, ""), "There are no orders. Enter one row for each board.")
+	}
+	faults.Unique("Orders", "order", len(p.Orders), func(i int) string { return p.Orders[i].Name })
+	for i, order := range p.Orders {
+		if order.Board == (Board{}) {
+			faults.Addf(models.At("Orders", i, "Name"), "Order %s has no paper and no flute. Enter its layers, or delete the row.", order.Name)
+		}
+		if order.Position < 0 || order.Position > len(p.Orders) {
+			faults.Addf(models.At("Orders", i, "Position"), "Order %s is at position %d, but there are %d orders. Enter 1 to %[3]d, or leave it blank.",
+				order.Name, order.Position, len(p.Orders))
+		}
+		if order.Priority < 0 {
+			faults.Addf(models.At("Orders", i, "Priority"), "Order %s has priority %d. Enter 1 or more, or leave it blank.", order.Name, order.Priority)
+		}
+		faults.NotNegative(models.At("Orders", i, "RunMinutes"), "The run time of order "+order.Name, order.RunMinutes)
+	}
+	if len(faults) > 0 {
+		return faults.Invalid()
+	}
+	return p.clashes().Infeasible()
+}
+
+func (o Order) priorityInWords() string {
+	if o.Priority == 0 {
+		return "no priority"
+	}
+	return fmt.Sprintf("priority %d", o.Priority)
+}

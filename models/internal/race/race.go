@@ -1,0 +1,176 @@
+// Package race runs a planner's methods side by side against one deadline, and
+// keeps the best plan and bound that any of them has found.
+//
+// Only the lead method may end a race early, and it does so with a plan of its
+// own. As it never looks at what the helpers found, a solve that ends by proof
+// gives the same plan however the cores were scheduled.
+package race
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime/debug"
+	"sync"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// Best holds the best plan and bound so far. It is safe for concurrent use.
+type Best[Plan any] struct {
+	mu       sync.Mutex
+	plan     Plan
+	cost     float64
+	bound    float64
+	unproven string
+	closed   bool
+	progress func(models.Outcome)
+}
+
+// NewBest starts with no plan and no bound.
+func NewBest[Plan any](options models.Options) *Best[Plan] {
+	return &Best[Plan]{cost: math.Inf(1), bound: math.Inf(-1), progress: options.Progress}
+}
+
+// Offer keeps the plan if it is the cheapest so far. It must not be changed afterwards.
+func (b *Best[Plan]) Offer(plan Plan, cost float64) {
+	b.update(func() bool {
+		if cost >= b.cost {
+			return false
+		}
+		b.plan, b.cost = plan, cost
+		return true
+	})
+}
+
+// Raise records a lower bound that holds for the whole problem.
+func (b *Best[Plan]) Raise(bound float64) {
+	b.update(func() bool {
+		if !(bound > b.bound) {
+			return false
+		}
+		b.bound = bound
+		return true
+	})
+}
+
+// Settle records the lead's proven plan, in place of any that a helper offered.
+func (b *Best[Plan]) Settle(plan Plan, cost, bound float64) {
+	b.update(func() bool {
+		b.plan, b.cost, b.bound, b.closed = plan, cost, bound, true
+		return true
+	})
+}
+
+func (b *Best[Plan]) update(change func() bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if !b.closed && change() && b.progress != nil && !math.IsInf(b.cost, 1) {
+		b.progress(b.outcome())
+	}
+}
+
+// Plan returns the best plan so far, and a cost of +Inf when there is none.
+func (b *Best[Plan]) Plan() (Plan, float64) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.plan, b.cost
+}
+
+func (b *Best[Plan]) outcome() models.Outcome {
+	outcome := models.Outcome{Status: models.Feasible, Objective: b.cost, Unproven: b.unproven}
+	if !math.IsInf(b.bound, -1) {
+		outcome.Bound = new(min(b.bound, b.cost))
+		if Proven(b.cost, b.bound) {
+			outcome.Status, outcome.Unproven = models.Optimal, ""
+		}
+	}
+	return outcome
+}
+
+// Proven reports whether a bound shows a cost to be optimal.
+func Proven(cost, bound float64) bool {
+	return !math.IsInf(cost, 1) && cost-bound <= models.Tolerance*math.Abs(cost)+1e-9
+}
+
+// A Helper improves the best plan until its context ends. Each has its own number.
+type Helper func(ctx context.Context, number int)
+
+// Run runs lead, and a helper on each other core, until lead settles or fails
+// or the context ends. A lead that returns without settling becomes one more
+// helper. Run does not wait for methods that are slow to stop.
+func (b *Best[Plan]) Run(ctx context.Context, cores int, lead func(context.Context) error, help Helper) (Plan, models.Outcome, error) {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	ended := make(chan error, cores)
+	for number := 1; number < cores; number++ {
+		go func() {
+			if err := guard(func() error { help(ctx, number); return nil }); err != nil {
+				ended <- err
+			}
+		}()
+	}
+	go func() { ended <- guard(func() error { return b.leadThenHelp(ctx, lead, help) }) }()
+	var err error
+	select {
+	case err = <-ended:
+	case <-ctx.Done():
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.closed = true
+	if err == nil && math.IsInf(b.cost, 1) {
+		err = models.ErrTimeout
+	}
+	return b.plan, b.outcome(), err
+}
+
+func (b *Best[Plan]) leadThenHelp(ctx context.Context, lead func(context.Context) error, help Helper) error {
+	err := lead(ctx)
+	missing, noHiGHS := errors.AsType[*mip.MissingError](err)
+	switch {
+	case noHiGHS:
+		b.update(func() bool { b.unproven = missing.Error(); return false })
+	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
+		return nil
+	case err != nil:
+		return err
+	}
+	b.mu.Lock()
+	settled := b.closed
+	b.mu.Unlock()
+	if !settled {
+		help(ctx, 0)
+	}
+	return nil
+}
+
+// guard turns a solver's panic into an error, so that it costs one plan only.
+func guard(method func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the solver failed: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return method()
+}
+
+// Each runs job(0) … job(n-1) on at most so many cores, and waits for all.
+// A panic in a job is raised again in the caller.
+func Each(cores, n int, job func(i int)) {
+	var running sync.WaitGroup
+	slots, failures := make(chan struct{}, max(cores, 1)), make([]error, n)
+	for i := range n {
+		slots <- struct{}{}
+		running.Go(func() {
+			defer func() { <-slots }()
+			failures[i] = guard(func() error { job(i); return nil })
+		})
+	}
+	running.Wait()
+	if err := errors.Join(failures...); err != nil {
+		panic(err)
+	}
+}

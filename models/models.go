@@ -1,0 +1,68 @@
+// Package models holds what all planners share: the options of a solve, its
+// outcome, and the faults that a problem or a plan can have.
+//
+// Each planner is a package below this one with the same four parts: a Problem
+// in the plant's words, a Plan, Evaluate (the single statement of the rules)
+// and Solve. None of them knows about spreadsheets.
+//
+// The deadline of a solve is that of its context. When the context ends, Solve
+// returns the best plan so far; with no deadline it runs until it has a proof.
+package models
+
+import (
+	"math"
+	"runtime"
+)
+
+// Tolerance is the relative gap at which a plan counts as proven optimal.
+const Tolerance = 1e-4
+
+// Options tune a solve. The zero value is ready to use.
+type Options struct {
+	// Seed varies the search. A solve that ends by proof gives the same plan
+	// for the same problem and seed.
+	Seed uint64
+	// Workers is the number of cores to use; 0 means all.
+	Workers int
+	// Progress, if set, hears of each better plan or bound. Calls never
+	// overlap, and none is made after Solve returns.
+	Progress func(Outcome)
+}
+
+// Cores is the number of cores that the solve may use.
+func (o Options) Cores() int {
+	if o.Workers > 0 {
+		return o.Workers
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// Status says how good a plan is known to be.
+type Status string
+
+// The statuses of a plan.
+const (
+	Optimal  Status = "optimal"  // proven, to Tolerance
+	Feasible Status = "feasible" // meets every rule, but a cheaper one may exist
+)
+
+// Outcome is what a solve knows about its plan.
+type Outcome struct {
+	Status    Status
+	Objective float64
+	// Bound is a lower bound on every plan of the whole problem, or nil.
+	Bound *float64
+	// Unproven says why no proof was attempted, when HiGHS could not be had.
+	Unproven string
+}
+
+// Gap is (Objective − Bound) ÷ Objective, or nil when there is no bound.
+func (o Outcome) Gap() *float64 {
+	if o.Bound == nil {
+		return nil
+	}
+	if o.Objective <= *o.Bound {
+		return new(0.0)
+	}
+	return new((o.Objective - *o.Bound) / math.Max(math.Abs(o.Objective), 1e-9))
+}
