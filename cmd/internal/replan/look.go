@@ -1,0 +1,83 @@
+package replan
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates"
+)
+
+// workbook is a file and the problem in it.
+type workbook struct {
+	*sheets.Workbook
+	input *templates.Input
+}
+
+func open(request Request) (*workbook, error) {
+	book, err := sheets.Load(request.Path)
+	if err != nil {
+		return nil, err
+	}
+	input, err := templates.Read(book, request.Model)
+	return &workbook{book, input}, err
+}
+
+// kept is the answer to a workbook's present inputs that is on disk already.
+type kept struct {
+	stamp     stamp  // empty when there is none
+	companion string // where it is, if not in the workbook
+	movable   bool   // it is in a companion, and the workbook could take it now
+}
+
+// kept prefers a companion, which is newer than any plan in the workbook.
+func (w *workbook) kept() kept {
+	current := func(s stamp) bool { return s.Get("inputs") == w.input.Fingerprint }
+	path, text := w.Companion()
+	own, theirs := parseStamp(w.Stamp()), parseStamp(text)
+	report, waiting := w.Waiting()
+	switch free := w.Obstacle() == ""; {
+	case current(theirs) && (!current(own) || waiting && report.Stamp == text):
+		return kept{theirs, path, free}
+	case current(own):
+		return kept{stamp: own}
+	}
+	return kept{}
+}
+
+// Need is what a watcher has to know of a workbook.
+type Need struct {
+	// Inputs is the fingerprint; "" for a workbook that can't be planned.
+	Inputs string
+	// Due is true when Plan has something to write.
+	Due       bool
+	TimeLimit time.Duration
+	// Waiting is true when closing the workbook or a companion will give more to do.
+	Waiting bool
+	// Trouble says why it can't be planned.
+	Trouble *Result
+}
+
+// Look reads a workbook without solving it, and clears away companions that are no longer needed.
+func Look(request Request) (need Need) {
+	var trouble Result
+	defer func() {
+		if trouble.Status != "" {
+			need = Need{Trouble: &trouble}
+		}
+	}()
+	defer survive(request.Path, &trouble)
+	w, err := open(request)
+	if err != nil {
+		trouble = Failure(request.Path, err)
+		return need
+	}
+	if !w.input.Recognised {
+		trouble = resultOf(request.Path, w.input, w.input.Check())
+		return need
+	}
+	kept := w.kept()
+	need = Need{Inputs: w.input.Fingerprint, Due: kept.stamp.Values == nil || kept.movable, TimeLimit: cmp.Or(request.TimeLimit, w.input.TimeLimit)}
+	need.Waiting = kept.companion != "" || !need.Due && w.ClearCompanions()
+	return need
+}

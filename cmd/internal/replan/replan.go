@@ -1,0 +1,178 @@
+// Package replan takes one workbook from start to finish: it reads it, decides
+// whether there is anything to do, solves, and delivers the result.
+package replan
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates"
+)
+
+// Request is a workbook and the flags that apply to it.
+type Request struct {
+	Path      string
+	Out       string
+	Model     string
+	TimeLimit time.Duration // 0: the workbook's own
+	Seed      uint64
+	Force     bool
+}
+
+// Listener hears of a run as it goes. Both functions are optional.
+type Listener struct {
+	Progress func(models.Outcome)
+	Notice   func(string)
+}
+
+// ErrAbandoned, as the cause of a context's end, means that the plan so far is
+// not wanted. Any other end writes it.
+var ErrAbandoned = errors.New("the solve was abandoned")
+
+// Check reads and validates a workbook, and writes nothing.
+func Check(request Request) (result Result) {
+	defer survive(request.Path, &result)
+	w, err := open(request)
+	if err != nil {
+		return Failure(request.Path, err)
+	}
+	result = resultOf(request.Path, w.input, w.input.Check())
+	result.Read = w.input.Sources()
+	return result
+}
+
+// Plan plans a workbook. If she saves it meanwhile, it starts again from that
+// save, and solves again only if the inputs differ.
+func Plan(ctx context.Context, request Request, listener Listener) (result Result) {
+	defer survive(request.Path, &result)
+	const attempts = 4
+	r := &run{Request: request, Listener: listener}
+	for attempt := 1; ; attempt++ {
+		w, err := open(request)
+		if err != nil {
+			return Failure(request.Path, err)
+		}
+		if result, err = r.plan(ctx, w); err == nil {
+			return result
+		}
+		if !errors.Is(err, sheets.ErrChanged) || attempt == attempts {
+			result.Status, result.Written = templates.Failed, ""
+			result.Problems = append(result.Problems, sheets.Problem{Severity: sheets.Error, Message: fmt.Sprintf("Nothing was written: %v.", err)})
+			return result
+		}
+	}
+}
+
+// survive keeps a fault in one workbook from stopping the others.
+func survive(path string, result *Result) {
+	if cause := recover(); cause != nil {
+		*result = Failure(path, fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
+	}
+}
+
+type run struct {
+	Request
+	Listener
+	// solved is the fingerprint of the inputs that answer is for.
+	solved string
+	answer templates.Answer
+}
+
+func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
+	if !w.input.Recognised {
+		return resultOf(r.Path, w.input, w.input.Check()), nil
+	}
+	kept := w.kept()
+	if kept.stamp.status().Planned() && !r.Force && r.Out == "" {
+		if result, done, err := r.reuse(w, kept); done {
+			return result, err
+		}
+	}
+	r.solve(ctx, w.input)
+	result := resultOf(r.Path, w.input, r.answer)
+	if errors.Is(context.Cause(ctx), ErrAbandoned) {
+		return result, ErrAbandoned
+	}
+	if !result.Status.Planned() && kept.stamp.status() == result.Status && !kept.movable && r.Out == "" {
+		return result, nil // it says so already
+	}
+	report := r.answer.Report(filepath.Base(r.Path), time.Now())
+	report.Stamp = stampOf(w.input.Fingerprint, result)
+	return r.deliver(w, report, result)
+}
+
+// reuse answers from the plan that is there, moving it in from a companion if it can.
+func (r *run) reuse(w *workbook, kept kept) (result Result, done bool, err error) {
+	result = resultOf(r.Path, w.input, w.input.Check())
+	result.setOutcome(kept.stamp.outcome())
+	if !kept.movable {
+		result.Status = Unchanged
+		if kept.companion == "" {
+			w.ClearCompanions()
+		} else {
+			result.warn(fmt.Sprintf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle()))
+		}
+		return result, true, nil
+	}
+	report, ok := w.Waiting()
+	if !ok || report.Stamp != kept.stamp.Encode() {
+		return result, false, nil
+	}
+	result.Status = kept.stamp.status()
+	result, err = r.deliver(w, report, result)
+	return result, true, err
+}
+
+func (r *run) solve(ctx context.Context, input *templates.Input) {
+	if r.solved == input.Fingerprint {
+		return
+	}
+	if input.Check().Status == templates.Valid {
+		LoadHiGHS(r.Notice)
+	}
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(r.TimeLimit, input.TimeLimit))
+	defer cancel()
+	r.solved, r.answer = input.Fingerprint, input.Solve(ctx, models.Options{Seed: r.Seed, Progress: r.Progress})
+}
+
+func (r *run) deliver(w *workbook, report sheets.Report, result Result) (Result, error) {
+	var delivery sheets.Delivery
+	var err error
+	if r.Out == "" {
+		delivery, err = w.Deliver(report)
+	} else {
+		delivery, err = w.DeliverTo(r.Out, report)
+	}
+	if err != nil {
+		return result, err
+	}
+	result.Written = Name(delivery.Path)
+	for _, note := range delivery.Notes {
+		result.warn(note)
+	}
+	return result, nil
+}
+
+func (r *Result) warn(message string) {
+	r.Problems = append(r.Problems, sheets.Problem{Severity: sheets.Warning, Message: message})
+}
+
+var fetchAnnounced sync.Once
+
+// LoadHiGHS loads the solver before any clock starts, and tells of a download.
+// If there is none, the planner says so.
+func LoadHiGHS(notice func(string)) {
+	fetchAnnounced.Do(func() {
+		if library, err := models.HiGHS(); err == nil && library.Fetched && notice != nil {
+			notice(fmt.Sprintf("Downloaded the solver, HiGHS %s, to %s.", library.Version, filepath.Dir(library.Path)))
+		}
+	})
+}

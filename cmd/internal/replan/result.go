@@ -1,0 +1,116 @@
+package replan
+
+import (
+	"encoding/json"
+	"errors"
+	"io/fs"
+	"net/url"
+	"strconv"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates"
+)
+
+// Unchanged is the status of a workbook that already holds the plan for its inputs.
+const Unchanged templates.Status = "unchanged"
+
+// Result is one line of --json.
+type Result struct {
+	File      string           `json:"file"`
+	Model     Name             `json:"model"`
+	Status    templates.Status `json:"status"`
+	Objective *float64         `json:"objective"`
+	Bound     *float64         `json:"bound"`
+	Gap       *float64         `json:"gap"`
+	Baseline  *float64         `json:"baseline"`
+	Seconds   float64          `json:"seconds"`
+	Written   Name             `json:"written"`
+	Problems  []sheets.Problem `json:"problems"`
+	// Read says what was read as what; only a check gives it.
+	Read []templates.Source `json:"read,omitempty"`
+	// Unrelated is true for a workbook that seems to be about something else.
+	Unrelated bool `json:"-"`
+}
+
+// Name is a text that is null in JSON when it is empty.
+type Name string
+
+// MarshalJSON writes the name or null.
+func (n Name) MarshalJSON() ([]byte, error) {
+	if n == "" {
+		return []byte("null"), nil
+	}
+	return json.Marshal(string(n))
+}
+
+// ExitCode is the program's exit code for this result.
+func (r Result) ExitCode() int {
+	switch r.Status {
+	case templates.Failed, templates.Timeout:
+		return 1
+	case templates.Invalid:
+		return 2
+	case templates.Infeasible:
+		return 3
+	}
+	return 0
+}
+
+func resultOf(path string, input *templates.Input, answer templates.Answer) Result {
+	r := Result{File: path, Model: Name(input.Model), Status: answer.Status, Baseline: answer.Baseline,
+		Seconds: float64(answer.Solving.Microseconds()) / 1e6, Problems: append([]sheets.Problem{}, answer.Problems...), Unrelated: !input.Recognised}
+	if answer.Outcome != nil {
+		r.setOutcome(*answer.Outcome)
+	}
+	return r
+}
+
+func (r *Result) setOutcome(outcome models.Outcome) {
+	r.Objective, r.Bound, r.Gap = &outcome.Objective, outcome.Bound, outcome.Gap()
+}
+
+// Failure is the result for a file that could not be read or planned at all.
+func Failure(path string, err error) Result {
+	r := Result{File: path, Status: templates.Failed}
+	message := err.Error()
+	switch _, unreadable := errors.AsType[*sheets.FileError](err); {
+	case unreadable:
+		r.Status = templates.Invalid
+	case errors.Is(err, fs.ErrNotExist):
+		r.Status, message = templates.Invalid, "There is no such file or folder."
+	case errors.Is(err, templates.ErrNoPlanningData):
+		r.Status, r.Unrelated = templates.Invalid, true
+		message = "No planning data was found. Millplan looks for a sheet of Orders; `millplan new MODEL` writes an example of each layout."
+	}
+	r.Problems = []sheets.Problem{{Severity: sheets.Error, Message: message}}
+	return r
+}
+
+// stamp is what a workbook remembers of its last answer.
+type stamp struct{ url.Values }
+
+func stampOf(fingerprint string, r Result) string {
+	values := url.Values{"inputs": {fingerprint}, "status": {string(r.Status)}}
+	for key, n := range map[string]*float64{"objective": r.Objective, "bound": r.Bound} {
+		if n != nil {
+			values.Set(key, strconv.FormatFloat(*n, 'g', -1, 64))
+		}
+	}
+	return values.Encode()
+}
+
+func parseStamp(text string) stamp {
+	values, _ := url.ParseQuery(text) // a damaged stamp matches no inputs
+	return stamp{values}
+}
+
+func (s stamp) status() templates.Status { return templates.Status(s.Get("status")) }
+
+func (s stamp) outcome() (outcome models.Outcome) {
+	outcome.Objective, _ = strconv.ParseFloat(s.Get("objective"), 64)
+	if bound, err := strconv.ParseFloat(s.Get("bound"), 64); err == nil {
+		outcome.Bound = &bound
+	}
+	return outcome
+}

@@ -1,0 +1,271 @@
+// Package watch plans workbooks again whenever they are saved.
+//
+// Excel saves by writing a temporary file, deleting the original and renaming;
+// LibreOffice gives a create event and no write; network shares give no events.
+// So an event or a poll only says that a file is worth a look once it is quiet,
+// and the fingerprint of its inputs decides whether there is work.
+package watch
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/fsnotify/fsnotify"
+
+	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates"
+)
+
+// Config says what to watch and how.
+type Config struct {
+	// Paths are workbooks and folders.
+	Paths []string
+	// Request holds the flags for every workbook.
+	Request replan.Request
+	Poll    time.Duration
+	// PollOnly does without the system's events.
+	PollOnly bool
+	// Solves is how many may run at once.
+	Solves int
+	// Plan plans one workbook within about the limit.
+	Plan   func(ctx context.Context, request replan.Request, limit time.Duration) replan.Result
+	Report func(replan.Result)
+	Notice func(string)
+}
+
+const (
+	// quiet is how long a file must be left alone before it is read.
+	quiet = 150 * time.Millisecond
+	// retry is the wait after a failure that a new save would not mend, such as a full disk.
+	retry = time.Minute
+)
+
+// file is what is known of one workbook.
+type file struct {
+	path      string
+	signature string
+	lookAt    time.Time // zero when no look is planned
+	need      replan.Need
+	solve     *solve
+	// failed is the fingerprint whose solve failed, and failedAt when.
+	failed   string
+	failedAt time.Time
+	// troubled is the signature at which it was last found unreadable.
+	troubled string
+}
+
+type solve struct {
+	inputs  string
+	abandon context.CancelCauseFunc
+}
+
+type ending struct {
+	file      *file
+	result    replan.Result
+	abandoned bool
+}
+
+type watcher struct {
+	Config
+	events  *fsnotify.Watcher
+	files   map[string]*file
+	missing map[string]bool
+	queue   []*file
+	running int
+	ended   chan ending
+}
+
+// Run watches until the context ends, then lets each solve write its best plan so far.
+func Run(ctx context.Context, config Config) {
+	w := &watcher{Config: config, files: map[string]*file{}, missing: map[string]bool{}, ended: make(chan ending)}
+	var events <-chan fsnotify.Event
+	var lost <-chan error
+	if !w.PollOnly {
+		var err error
+		if w.events, err = fsnotify.NewWatcher(); err != nil {
+			w.Notice("The system gives no file events (" + err.Error() + "), so saves are found by polling.")
+		} else {
+			defer func() { _ = w.events.Close() }()
+			events, lost = w.events.Events, w.events.Errors
+		}
+	}
+	poll := time.NewTicker(w.Poll)
+	defer poll.Stop()
+	for w.scan(); ctx.Err() == nil; w.startSolves(ctx) {
+		next, wait := w.nextLook()
+		select {
+		case <-ctx.Done():
+		case event := <-events:
+			w.hear(event)
+		case <-lost:
+			w.scan()
+		case <-poll.C:
+			w.scan()
+		case <-time.After(wait):
+			w.look(next)
+		case end := <-w.ended:
+			w.finish(end)
+		}
+	}
+	for w.running > 0 {
+		w.finish(<-w.ended)
+	}
+}
+
+// scan finds workbooks that are new, changed or gone, and folders to listen to.
+func (w *watcher) scan() {
+	present := map[string]bool{}
+	note := func(path string) {
+		present[path] = true
+		if f := w.file(path); signature(path, f.need.Waiting) != f.signature || f.failed != "" && time.Since(f.failedAt) > retry && f.lookAt.IsZero() {
+			w.touch(f)
+		}
+	}
+	for _, root := range w.Paths {
+		info, err := os.Stat(root)
+		if err == nil && info.IsDir() {
+			err = Walk(root, w.listen, note)
+			if err != nil != w.missing[root] {
+				w.Notice(root + map[bool]string{true: " can't be read; still watching for it.", false: " is back."}[err != nil])
+			}
+			w.missing[root] = err != nil
+		} else if w.listen(filepath.Dir(root)); err == nil {
+			note(filepath.Clean(root))
+		} else if !w.missing[root] && !sheets.IsWorkbook(root) {
+			w.missing[root] = true
+			w.Notice(root + " is gone; still watching for it.")
+		}
+	}
+	for path, f := range w.files {
+		if !present[path] && f.solve == nil && f.lookAt.IsZero() && !slices.Contains(w.queue, f) {
+			delete(w.files, path)
+		}
+	}
+}
+
+func (w *watcher) listen(folder string) {
+	if w.events != nil {
+		_ = w.events.Add(folder) // polling covers a folder that can't be listened to
+	}
+}
+
+func (w *watcher) file(path string) *file {
+	if w.files[path] == nil {
+		w.files[path] = &file{path: path}
+	}
+	return w.files[path]
+}
+
+func (w *watcher) hear(event fsnotify.Event) {
+	path := filepath.Clean(event.Name)
+	if f := w.files[path]; f != nil {
+		w.touch(f)
+		return
+	}
+	if isLock(filepath.Base(path)) {
+		for _, f := range w.files {
+			if f.need.Waiting && filepath.Dir(f.path) == filepath.Dir(path) {
+				w.touch(f)
+			}
+		}
+	} else if info, err := os.Stat(path); err == nil && event.Has(fsnotify.Create) && (info.IsDir() || sheets.IsWorkbook(path)) {
+		w.scan()
+	}
+}
+
+// touch plans a look for when the file has been quiet.
+func (w *watcher) touch(f *file) {
+	f.signature, f.lookAt = signature(f.path, f.need.Waiting), time.Now().Add(quiet)
+}
+
+// nextLook picks, of the files that are due, the one saved last: somebody is waiting for it.
+func (w *watcher) nextLook() (next *file, wait time.Duration) {
+	now, wait := time.Now(), time.Hour
+	for _, f := range w.files {
+		if f.lookAt.IsZero() {
+			continue
+		}
+		if left := max(f.lookAt.Sub(now), 0); left < wait || left == 0 && f.lookAt.After(next.lookAt) {
+			next, wait = f, left
+		}
+	}
+	return next, wait
+}
+
+func (w *watcher) request(f *file) replan.Request {
+	request := w.Request
+	request.Path = f.path
+	return request
+}
+
+func (w *watcher) look(f *file) {
+	if f == nil {
+		return
+	}
+	if signature(f.path, f.need.Waiting) != f.signature {
+		w.touch(f)
+		return
+	}
+	f.lookAt, w.queue = time.Time{}, slices.DeleteFunc(w.queue, func(queued *file) bool { return queued == f })
+	if f.signature == "" {
+		return
+	}
+	f.need = replan.Look(w.request(f))
+	if f.solve != nil && f.solve.inputs != f.need.Inputs {
+		f.solve.abandon(replan.ErrAbandoned)
+	}
+	if f.failed != f.need.Inputs || time.Since(f.failedAt) > retry {
+		f.failed = ""
+	}
+	if trouble := f.need.Trouble; trouble != nil {
+		w.reportTrouble(f, *trouble)
+	} else if f.need.Due && f.solve == nil && f.failed == "" {
+		w.queue = append(w.queue, f)
+	}
+}
+
+// reportTrouble speaks once for each save, and of unrelated workbooks only if they were named.
+func (w *watcher) reportTrouble(f *file, trouble replan.Result) {
+	named := slices.ContainsFunc(w.Paths, func(root string) bool { return filepath.Clean(root) == f.path })
+	if f.troubled != f.signature && (named || !trouble.Unrelated) {
+		w.Report(trouble)
+	}
+	if f.troubled = f.signature; trouble.Status == templates.Failed {
+		f.signature = "" // it could not be opened, which may pass: the next poll tries again
+	}
+}
+
+func (w *watcher) startSolves(ctx context.Context) {
+	for w.running < w.Solves && len(w.queue) > 0 && ctx.Err() == nil {
+		f := w.queue[len(w.queue)-1] // the newest save goes first
+		w.queue = w.queue[:len(w.queue)-1]
+		ctx, abandon := context.WithCancelCause(ctx)
+		f.solve = &solve{f.need.Inputs, abandon}
+		w.running++
+		request, limit := w.request(f), f.need.TimeLimit
+		go func() {
+			result := w.Plan(ctx, request, limit)
+			w.ended <- ending{f, result, context.Cause(ctx) == replan.ErrAbandoned}
+		}()
+	}
+}
+
+func (w *watcher) finish(end ending) {
+	f := end.file
+	f.solve.abandon(nil)
+	if end.abandoned && end.result.Written == "" {
+		w.Notice(f.path + " was saved again; planning the new version.")
+	} else {
+		w.Report(end.result)
+		if end.result.Written == "" {
+			f.failed, f.failedAt = f.solve.inputs, time.Now()
+		}
+	}
+	f.solve = nil
+	w.running--
+	w.touch(f)
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/millplan/millplan/templates"
+)
+
+func demoCommand() *cli.Command {
+	return &cli.Command{
+		Name: "demo", ArgsUsage: "[FOLDER]", Usage: "write every planner's worked example, plan them, and print the savings",
+		Description: "FOLDER is millplan-demo unless named. An example that is there already is kept, with your edits.\n\nExample:\n   millplan demo --watch",
+		Flags: []cli.Flag{
+			&cli.BoolFlag{Name: "watch", Usage: "go on watching the examples, and plan again on every save", DisableDefaultText: true},
+			timeLimitFlag(), jsonFlag(),
+		},
+		Action: demo,
+	}
+}
+
+func demo(c *cli.Context) error {
+	if c.NArg() > 1 {
+		return usageError(c, "name one folder at most")
+	}
+	folder := cmp.Or(c.Args().First(), "millplan-demo")
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	var paths []string
+	for _, model := range templates.Models() {
+		path := filepath.Join(folder, model+".xlsx")
+		if err := writeTemplate(model, path, false); err != nil && !errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		paths = append(paths, path)
+	}
+	err := eachWorkbook(c, paths, planOne(c))
+	if c.Bool("watch") && c.Context.Err() == nil {
+		return watchPaths(c, []string{folder}, 0)
+	}
+	if err == nil && !c.Bool("json") {
+		fmt.Printf("\nOpen a workbook in %s and look at its Plan sheets. To plan again on every save, run: millplan watch %[1]s\n", folder)
+	}
+	return err
+}

@@ -1,0 +1,73 @@
+// Millplan plans production in the workbooks that planners already keep.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+)
+
+// The exit codes that are not a workbook's.
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first Ctrl-C asks for the best plan so far; a second ends the program at once.
+	context.AfterFunc(ctx, stop)
+	app := newApp()
+	err := app.RunContext(ctx, flagsFirst(app, os.Args))
+	if err == nil {
+		return
+	}
+	if err.Error() != "" {
+		fmt.Fprintln(os.Stderr, "millplan:", err)
+	}
+	if code, ok := errors.AsType[exit](err); ok {
+		os.Exit(code.code)
+	}
+	os.Exit(exitFailure)
+}
+
+// exit is an error with an exit code.
+type exit struct {
+	code    int
+	message string
+}
+
+func (e exit) Error() string { return e.message }
+
+func usageError(c *cli.Context, format string, args ...any) error {
+	return exit{exitUsage, fmt.Sprintf(format, args...) + "\nSee `" + c.Command.HelpName + " --help`."}
+}
+
+func newApp() *cli.App {
+	badFlag := func(c *cli.Context, err error, _ bool) error { return usageError(c, "%v", err) }
+	app := &cli.App{
+		Name: "millplan", HelpName: "millplan",
+		Usage: "plans production in the workbooks that planners already keep",
+		Description: "Millplan reads orders, setups and stock from a workbook, and writes the best plan back as new sheets.\n" +
+			"Exit codes: 0 planned, 1 a failure outside the input, 2 bad usage or input, 3 no plan can meet the rules.\n\n" +
+			"Example:\n   millplan demo",
+		Commands:       []*cli.Command{demoCommand(), newCommand(), planCommand(), checkCommand(), watchCommand(), doctorCommand(), childCommand()},
+		OnUsageError:   badFlag,
+		ExitErrHandler: func(*cli.Context, error) {},
+		Action: func(c *cli.Context) error {
+			if c.Args().Present() {
+				return usageError(c, "there is no command %q", c.Args().First())
+			}
+			return cli.ShowAppHelp(c)
+		},
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError, command.HideHelpCommand = badFlag, true
+	}
+	return app
+}

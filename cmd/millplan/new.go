@@ -1,0 +1,63 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/millplan/millplan/templates"
+)
+
+func newCommand() *cli.Command {
+	return &cli.Command{
+		Name: "new", ArgsUsage: "MODEL [FILE]", Usage: "write a template filled with a worked example",
+		Description: "MODEL is one of " + strings.Join(templates.Models(), ", ") + ". FILE is MODEL.xlsx unless named.\n\nExample:\n   millplan new corrugator monday.xlsx",
+		Flags:       []cli.Flag{&cli.BoolFlag{Name: "empty", Usage: "write only the headers and the settings", DisableDefaultText: true}},
+		Action: func(c *cli.Context) error {
+			if c.NArg() < 1 || c.NArg() > 2 {
+				return usageError(c, "name one of the models %s, and if you like a file", strings.Join(templates.Models(), ", "))
+			}
+			model := c.Args().First()
+			if err := templates.CheckModel(model); err != nil {
+				return usageError(c, "%v", err)
+			}
+			path := cmp.Or(c.Args().Get(1), model)
+			if filepath.Ext(path) == "" {
+				path += ".xlsx"
+			} else if !strings.EqualFold(filepath.Ext(path), ".xlsx") {
+				return usageError(c, "the file must end in .xlsx")
+			}
+			err := writeTemplate(model, path, c.Bool("empty"))
+			if errors.Is(err, fs.ErrExist) {
+				return usageError(c, "%s exists already, and was left as it is; name another file", path)
+			}
+			if err == nil {
+				fmt.Printf("Wrote %s. Enter your own data, then run: millplan plan %[1]s\n", path)
+			}
+			return err
+		},
+	}
+}
+
+// writeTemplate never replaces a file.
+func writeTemplate(model, path string, empty bool) error {
+	data, err := templates.New(model, empty)
+	if err != nil {
+		return err
+	}
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Close()); err != nil {
+		_ = os.Remove(path)
+	}
+	return err
+}

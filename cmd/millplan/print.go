@@ -1,0 +1,156 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates"
+)
+
+// printer writes results to standard output, and notices and progress to standard error.
+type printer struct {
+	json bool
+	// clock puts the time before each result, for a program that runs all day.
+	clock bool
+
+	mu    sync.Mutex
+	shown int // the width of the progress line on the screen
+	worst int
+}
+
+func (p *printer) result(r replan.Result) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.erase()
+	p.worst = max(p.worst, r.ExitCode())
+	if p.json {
+		encoder := json.NewEncoder(os.Stdout)
+		encoder.SetEscapeHTML(false)
+		_ = encoder.Encode(r) // nothing more can be said on a closed output
+		return
+	}
+	if p.clock {
+		fmt.Print(time.Now().Format("15:04:05 "))
+	}
+	fmt.Printf("%s: %s\n", r.File, headline(r))
+	for _, source := range r.Read {
+		fmt.Printf("  %s is read from sheet %s. %s\n", source.Table, source.Sheet, source.Account)
+	}
+	const most = 30
+	for i, problem := range r.Problems {
+		if i == most && r.Written != "" {
+			fmt.Printf("  and %d more, listed in Plan Problems\n", len(r.Problems)-most)
+			break
+		}
+		fmt.Printf("  %s%s\n", map[sheets.Severity]string{sheets.Warning: "note: "}[problem.Severity], problem)
+	}
+}
+
+// exit is the highest exit code of all the results.
+func (p *printer) exit() error {
+	if p.worst == 0 {
+		return nil
+	}
+	return exit{code: p.worst}
+}
+
+var statusWords = map[templates.Status]string{
+	templates.Optimal: "best possible plan", templates.Feasible: "best plan found", replan.Unchanged: "nothing has changed since its plan",
+	templates.Valid: "the input is valid", templates.Invalid: "the input needs correcting", templates.Infeasible: "no plan can meet the rules",
+	templates.Timeout: "no plan was found in time", templates.Failed: "failed",
+}
+
+func headline(r replan.Result) string {
+	text := statusWords[r.Status]
+	if r.Model != "" && !r.Unrelated {
+		text = string(r.Model) + ", " + text
+	}
+	if r.Objective != nil {
+		text += ", cost " + figure(*r.Objective)
+		if r.Gap != nil && *r.Gap > models.Tolerance {
+			text += fmt.Sprintf(" (gap %.2f %%)", 100**r.Gap)
+		}
+	}
+	switch {
+	case r.Baseline == nil:
+	case r.Objective != nil && *r.Baseline-*r.Objective > 0.005:
+		saving := *r.Baseline - *r.Objective
+		text += fmt.Sprintf("; saves %s (%.0f %%) on your own plan's %s", figure(saving), 100*saving / *r.Baseline, figure(*r.Baseline))
+	default:
+		text += "; your own plan costs " + figure(*r.Baseline)
+	}
+	if r.Status.Planned() && r.Seconds > 0 {
+		text += fmt.Sprintf("; %.2f s", r.Seconds)
+	}
+	if r.Written != "" && string(r.Written) != r.File {
+		text += "; written to " + string(r.Written)
+	}
+	return text
+}
+
+func figure(n float64) string { return strconv.FormatFloat(math.Round(n*100)/100, 'f', -1, 64) }
+
+func (p *printer) notice(text string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.erase()
+	fmt.Fprintln(os.Stderr, text)
+}
+
+// erase uses spaces, since older Windows consoles know no escape codes.
+func (p *printer) erase() {
+	if p.shown > 0 {
+		fmt.Fprint(os.Stderr, "\r", strings.Repeat(" ", p.shown), "\r")
+		p.shown = 0
+	}
+}
+
+// follow shows a solve's time, best plan and gap on a terminal, until done is called.
+func (p *printer) follow(path string) (listener replan.Listener, done func()) {
+	listener.Notice = p.notice
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return listener, func() {}
+	}
+	start, state := time.Now(), "looking for a first plan"
+	listener.Progress = func(o models.Outcome) {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		if state = "best " + figure(o.Objective); o.Gap() != nil {
+			state += fmt.Sprintf(", gap %.2f %%", 100**o.Gap())
+		}
+	}
+	stop := make(chan struct{})
+	go func() {
+		for tick := time.Tick(200 * time.Millisecond); ; {
+			select {
+			case <-stop:
+				return
+			case <-tick:
+				p.mu.Lock()
+				p.show(fmt.Sprintf("%s: %.1f s, %s", path, time.Since(start).Seconds(), state))
+				p.mu.Unlock()
+			}
+		}
+	}()
+	return listener, func() { stop <- struct{}{} }
+}
+
+func (p *printer) show(text string) {
+	line := []rune(text)
+	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 1 && len(line) >= width {
+		line = line[len(line)-width+1:]
+	}
+	fmt.Fprintf(os.Stderr, "\r%-*s", p.shown, string(line))
+	p.shown = max(p.shown, len(line))
+}

@@ -1,0 +1,120 @@
+package sheets
+
+import (
+	"bytes"
+	_ "embed"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"text/template"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/millplan/millplan/sheets/internal/xlsx"
+)
+
+// excelize places each chart, and its XML is then replaced by this one, which
+// carries its own numbers. So a chart needs no helper cells, is not upset by
+// sorting or filtering the table, and colours and labels each segment.
+//
+//go:embed chart.xml
+var chartSource string
+
+var chartTemplate = template.Must(template.New("chart").Funcs(template.FuncMap{
+	"text":   xlsx.Escape,
+	"number": func(n float64) string { return strconv.FormatFloat(n, 'g', 7, 64) },
+	"fill":   func(c Colour) string { return c.rgb(0) },
+	"stroke": func(c Colour) string { return c.rgb(1) },
+}).Parse(chartSource))
+
+// palette has a light shade for areas that carry text, and a dark one for lines.
+var palette = [][2]string{
+	{"9DC3E6", "1F6FB2"}, {"A9D18E", "3F8A2E"}, {"FFD966", "B58900"}, {"C9B3E0", "7647A2"}, {"8FD3CC", "16867B"},
+	{"F8CBAD", "D06A1A"}, {"F2B8D5", "B83C7E"}, {"D5DE8A", "7C8A12"}, {"B4BEEB", "4353AE"}, {"D9C2A3", "85613A"},
+}
+
+func (c Colour) rgb(shade int) string {
+	switch c {
+	case Gap:
+		return ""
+	case Waste:
+		return "C00000"
+	case Spare:
+		return "D9D9D9"
+	}
+	return palette[max(int(c), 0)%len(palette)][shade]
+}
+
+const (
+	chartWidth = 720 // pixels
+	maxSeries  = 255 // Excel's limit
+	rowPixels  = rowHeight * 4 / 3
+)
+
+// chartView is a chart as the template takes it: layer k holds each bar's kth segment.
+type chartView struct {
+	Chart
+	Layers [][]Segment
+	Extent float64
+}
+
+func viewOf(chart Chart) chartView {
+	view := chartView{Chart: chart}
+	for _, line := range chart.Lines {
+		view.Extent = max(view.Extent, slices.Max(line.X))
+	}
+	for _, bar := range chart.Bars {
+		length := 0.0
+		for _, segment := range bar.Segments {
+			length += segment.Length
+		}
+		view.Extent = max(view.Extent, length)
+	}
+	view.Extent = math.Max(view.Extent, 1e-6)
+	for b, bar := range chart.Bars {
+		for k, segment := range squeeze(bar.Segments) {
+			if k == len(view.Layers) {
+				view.Layers = append(view.Layers, slices.Repeat([]Segment{{Colour: Gap}}, len(chart.Bars)))
+			}
+			const pixelsALetter, barPixels = 5.5, chartWidth - 150
+			if segment.Length/view.Extent*barPixels < pixelsALetter*float64(len(segment.Label)) {
+				segment.Label = ""
+			}
+			view.Layers[k][b] = segment
+		}
+	}
+	return view
+}
+
+// squeeze joins the last segments of a bar that has more than a chart can hold.
+func squeeze(segments []Segment) []Segment {
+	if len(segments) <= maxSeries {
+		return segments
+	}
+	rest := Segment{Label: "…", Colour: Spare}
+	for _, segment := range segments[maxSeries-1:] {
+		rest.Length += segment.Length
+	}
+	return append(slices.Clone(segments[:maxSeries-1]), rest)
+}
+
+func (c *canvas) drawCharts(name string, page Page) {
+	row := 2
+	for _, chart := range page.Charts {
+		rows := 14
+		if len(chart.Lines) == 0 {
+			rows = len(chart.Bars) + 5
+		}
+		c.check(c.AddChart(name, cellName(row, len(page.Columns)+2), &excelize.Chart{
+			Type: excelize.Bar, Series: []excelize.ChartSeries{{Values: quote(name) + "!$A$1"}},
+			Dimension: excelize.ChartDimension{Width: chartWidth, Height: uint(rows * rowPixels)},
+			Format:    excelize.GraphicOptions{Positioning: "oneCell", AltText: chart.Title, PrintObject: new(true)},
+		}))
+		var content bytes.Buffer
+		c.check(chartTemplate.Execute(&content, viewOf(chart)))
+		c.charts++
+		c.Pkg.Store(fmt.Sprintf("xl/charts/chart%d.xml", c.charts), content.Bytes())
+		row += rows + 1
+	}
+}

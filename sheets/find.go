@@ -1,0 +1,188 @@
+package sheets
+
+import (
+	"slices"
+	"strings"
+)
+
+// sighting is a region that may hold a table.
+type sighting struct {
+	region
+	heading heading
+	named   int // how well its name matches; noMatch when found by its columns
+}
+
+func (s sighting) rank() int {
+	if s.heading.complete() {
+		return s.named + 1000
+	}
+	return s.named
+}
+
+// finder assigns regions to tables: by their names first, then by their columns.
+type finder struct {
+	specs   []*Spec
+	regions []region
+	found   map[*Spec]sighting
+	tied    map[*Spec][]sighting
+}
+
+func (w *Workbook) find(specs []*Spec) *finder {
+	f := &finder{specs: specs, regions: w.regions(), found: map[*Spec]sighting{}, tied: map[*Spec][]sighting{}}
+	for _, spec := range specs {
+		f.choose(spec, f.byName(spec))
+	}
+	for _, spec := range specs {
+		if seen, ok := f.found[spec]; !ok || !spec.Optional && len(seen.heading.bindings) == 0 && !seen.heading.complete() {
+			f.choose(spec, f.byColumns(spec))
+		}
+	}
+	return f
+}
+
+func (f *finder) byName(spec *Spec) []sighting {
+	var sightings []sighting
+	for _, r := range f.regions {
+		found := words(r.name)
+		score := match(found, spec.Name, spec.Synonyms)
+		// A copy of a result sheet is input only when she has named it so.
+		if score == noMatch || score < synonymMatch && r.mark.role != "" ||
+			slices.ContainsFunc(f.specs, func(other *Spec) bool { return match(found, other.Name, other.Synonyms) > score }) {
+			continue
+		}
+		s := sighting{r, findHeading(spec, r.clip(r.head())), score}
+		if !s.heading.complete() && !r.whole && (score >= synonymMatch || r.bounds != nil) {
+			s.heading = findHeading(spec, r.clip(r.all()))
+		}
+		if s.heading.complete() || score >= synonymMatch || len(s.heading.bindings) > 1 {
+			sightings = append(sightings, s)
+		}
+	}
+	return sightings
+}
+
+// byColumns takes a region only if no other table fits it better. For an
+// optional table a tie is too little: last week's orders are not the Current plan.
+func (f *finder) byColumns(spec *Spec) []sighting {
+	var sightings []sighting
+	for _, r := range f.regions {
+		if r.mark.role != "" || f.taken(r) {
+			continue
+		}
+		lines := r.clip(r.head())
+		h := findHeading(spec, lines)
+		if spec.Main && len(h.bindings) > 0 && f.lone(r) {
+			return []sighting{{r, h, noMatch}}
+		}
+		rival := func(other *Spec) bool {
+			theirs := findHeading(other, lines)
+			return other != spec && theirs.complete() && (len(theirs.bindings) > len(h.bindings) || spec.Optional && len(theirs.bindings) == len(h.bindings))
+		}
+		if h.complete() && (h.corner > 0 || len(h.bindings) > 1) && !slices.ContainsFunc(f.specs, rival) {
+			sightings = append(sightings, sighting{r, h, noMatch})
+		}
+	}
+	return sightings
+}
+
+func (f *finder) lone(r region) bool {
+	return r.bounds == nil && !slices.ContainsFunc(f.regions, func(other region) bool {
+		return (other.sheet != r.sheet || other.bounds != nil) && other.mark.role == "" && len(other.head()) > 0
+	})
+}
+
+func (f *finder) taken(r region) bool {
+	for _, s := range f.found {
+		if s.sheet == r.sheet && (s.bounds == nil || r.bounds == nil || *s.bounds == *r.bounds) {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *finder) choose(spec *Spec, sightings []sighting) {
+	// An Excel table says better than its sheet where the same header's rows end.
+	for i, s := range sightings {
+		for _, r := range f.regions {
+			if s.bounds == nil && r.sheet == s.sheet && r.bounds != nil && r.bounds.Top == s.heading.line.number {
+				if h := findHeading(spec, r.clip(r.head())); h.complete() && f.severalTables(r.sheet) {
+					sightings[i].region, sightings[i].heading = r, h
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(sightings, func(a, b sighting) int { return b.rank() - a.rank() })
+	sightings = slices.CompactFunc(sightings, func(a, b sighting) bool {
+		return a.sheet == b.sheet && a.heading.line.number == b.heading.line.number
+	})
+	if len(sightings) == 0 {
+		return
+	}
+	best := sightings[0]
+	f.found[spec] = best
+	f.tied[spec] = slices.DeleteFunc(sightings[1:], func(s sighting) bool {
+		// Between two longer names, a few letters more or less decide nothing.
+		return !s.heading.complete() || s.named != best.named && best.named >= synonymMatch
+	})
+}
+
+// severalTables is false for the usual sheet with one Excel table, on which
+// rows typed just below the table must count too.
+func (f *finder) severalTables(s *sheet) bool {
+	return len(slices.DeleteFunc(slices.Clone(f.regions), func(r region) bool { return r.sheet != s || r.bounds == nil })) > 1
+}
+
+// Fit says how well a workbook suits a set of tables.
+type Fit struct {
+	// Complete is true when each required table is there with its required columns.
+	Complete bool
+	// Columns counts the columns that were found.
+	Columns int
+}
+
+// Fit looks for the tables without reading them.
+func (w *Workbook) Fit(specs []*Spec) Fit {
+	f, fit := w.find(specs), Fit{Complete: true}
+	for _, spec := range specs {
+		h := f.found[spec].heading
+		fit.Complete = fit.Complete && (spec.Optional || h.complete())
+		if spec.Shape != Pairs {
+			fit.Columns += len(h.bindings) + 3*min(h.corner, 1)
+		}
+	}
+	return fit
+}
+
+// reportAbsent says what a workbook lacks, and points at a sheet with nearly the name.
+func (f *finder) reportAbsent(in *Reading, spec *Spec) {
+	for _, r := range f.regions {
+		if misspells(r.name, spec.Name) && !f.taken(r) {
+			in.Errorf(Place{Sheet: r.Name}, "The sheet %q is not known. Did you mean %s? If not, give it a name that is less alike.", r.name, spec.Name)
+			return
+		}
+	}
+	if !spec.Optional {
+		in.Errorf(Place{Sheet: spec.Name}, "There is no %s sheet. Add one with %s.", spec.Name, spec.needs())
+	}
+}
+
+func (s *Spec) needs() string {
+	if s.Shape == Matrix {
+		return "a matrix that has the same names down its side and across its top, or the columns " + headers(s.Columns)
+	}
+	if s.Shape == Pairs {
+		return "the columns " + headers(pairColumns)
+	}
+	return "the columns " + headers(slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return !c.Required }))
+}
+
+func (f *finder) reportTies(in *Reading, spec *Spec) {
+	var names []string
+	for _, s := range f.tied[spec] {
+		names = append(names, s.name)
+	}
+	if best := f.found[spec]; len(names) > 0 {
+		in.Errorf(Place{best.Name, cellName(best.heading.line.number, int(best.heading.line.cells[0].column))},
+			"The sheets %s and %s could each be the %s. Name the right one %[3]s.", best.name, strings.Join(names, " and "), spec.Name)
+	}
+}

@@ -1,0 +1,255 @@
+// Package xlsx reads and edits the parts of a workbook's zip, and leaves every
+// byte alone that it is not asked to change.
+package xlsx
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/flate"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"net/url"
+	"path"
+	"slices"
+	"strings"
+	"time"
+)
+
+// MaxUnpacked is the most that a workbook may unpack to.
+const MaxUnpacked = 1 << 30
+
+// ErrTooLarge is returned for a workbook that unpacks to more than MaxUnpacked.
+var ErrTooLarge = errors.New("it unpacks to more than 1 GB")
+
+// Archive is a zip of parts, with edits laid over it. Part names have no
+// leading slash, and compare without regard to case.
+type Archive struct {
+	files   []*zip.File
+	byName  map[string]*zip.File
+	edits   map[string]edit
+	deleted map[string]bool
+}
+
+type edit struct {
+	name string
+	data []byte
+}
+
+func key(name string) string {
+	if plain, err := url.PathUnescape(name); err == nil {
+		name = plain
+	}
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
+}
+
+// OpenArchive reads a zip's directory. archive/zip fails any part that unpacks
+// to more than the directory says, so the sizes there can be trusted.
+func OpenArchive(data []byte) (*Archive, error) {
+	reader, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return nil, err
+	}
+	a := &Archive{files: reader.File, byName: map[string]*zip.File{}, edits: map[string]edit{}, deleted: map[string]bool{}}
+	var unpacked uint64
+	for _, file := range reader.File {
+		if unpacked += min(file.UncompressedSize64, MaxUnpacked+1); unpacked > MaxUnpacked {
+			return nil, ErrTooLarge
+		}
+		if a.byName[key(file.Name)] != nil {
+			return nil, fmt.Errorf("it holds %s twice", file.Name)
+		}
+		a.byName[key(file.Name)] = file
+	}
+	return a, nil
+}
+
+// Has reports whether a part exists.
+func (a *Archive) Has(name string) bool {
+	_, edited := a.edits[key(name)]
+	return edited || a.byName[key(name)] != nil && !a.deleted[key(name)]
+}
+
+// Stream opens a part for reading.
+func (a *Archive) Stream(name string) (io.ReadCloser, error) {
+	if e, edited := a.edits[key(name)]; edited {
+		return io.NopCloser(bytes.NewReader(e.data)), nil
+	}
+	if !a.Has(name) {
+		return nil, fmt.Errorf("its part %s is missing", name)
+	}
+	return a.byName[key(name)].Open()
+}
+
+// maxTree limits the parts that are parsed whole, which takes many times their size.
+const maxTree = 32 << 20
+
+// Tree parses a part.
+func (a *Archive) Tree(name string) (*Node, error) {
+	stream, err := a.Stream(name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = stream.Close() }()
+	data, err := io.ReadAll(io.LimitReader(stream, maxTree+1))
+	if err == nil && len(data) > maxTree {
+		err = fmt.Errorf("it is larger than %d MB", maxTree>>20)
+	}
+	var root *Node
+	if err == nil {
+		root, err = Parse(data)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("its part %s can't be read: %w", name, err)
+	}
+	return root, nil
+}
+
+// Put adds or replaces a part.
+func (a *Archive) Put(name string, data []byte) { a.edits[key(name)] = edit{name, data} }
+
+func (a *Archive) remove(name string) {
+	delete(a.edits, key(name))
+	a.deleted[key(name)] = true
+}
+
+// freeName is the first name like "xl/charts/chart%d.xml" that is not in use.
+func (a *Archive) freeName(pattern string) string {
+	for n := 1; ; n++ {
+		if name := fmt.Sprintf(pattern, n); !a.Has(name) && !a.Has(relsOf(name)) {
+			return name
+		}
+	}
+}
+
+// Bytes writes the zip. Parts that were not edited are copied still compressed.
+func (a *Archive) Bytes() ([]byte, error) {
+	var buffer bytes.Buffer
+	w := zip.NewWriter(&buffer)
+	w.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return flate.NewWriter(out, 6) })
+	pending := maps.Clone(a.edits)
+	var errs []error
+	for _, file := range a.files {
+		if e, edited := pending[key(file.Name)]; edited {
+			errs = append(errs, write(w, file.Name, e.data))
+			delete(pending, key(file.Name))
+		} else if !a.deleted[key(file.Name)] {
+			errs = append(errs, copyRaw(w, file))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(pending)) {
+		errs = append(errs, write(w, pending[name].name, pending[name].data))
+	}
+	if err := errors.Join(append(errs, w.Close())...); err != nil {
+		return nil, err
+	}
+	return buffer.Bytes(), nil
+}
+
+func write(w *zip.Writer, name string, data []byte) error {
+	part, err := w.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)})
+	if err == nil {
+		_, err = part.Write(data)
+	}
+	return err
+}
+
+func copyRaw(w *zip.Writer, file *zip.File) error {
+	if strings.HasSuffix(file.Name, "/") { // some writers compress their empty folder entries
+		_, err := w.CreateHeader(&zip.FileHeader{Name: file.Name, Modified: file.Modified})
+		return err
+	}
+	return w.Copy(file)
+}
+
+// Untouched reports whether a part was neither edited nor removed.
+func (a *Archive) Untouched(name string) bool {
+	_, edited := a.edits[key(name)]
+	return !edited && !a.deleted[key(name)]
+}
+
+// Keeps checks that a written copy holds, unchanged, every part that was not
+// edited or removed here.
+func (a *Archive) Keeps(written *Archive) error {
+	for _, file := range a.files {
+		if !a.Untouched(file.Name) || strings.HasSuffix(file.Name, "/") {
+			continue
+		}
+		twin := written.byName[key(file.Name)]
+		if twin == nil || twin.CRC32 != file.CRC32 || !bytes.Equal(raw(twin), raw(file)) {
+			return fmt.Errorf("the part %s was not kept", file.Name)
+		}
+	}
+	return nil
+}
+
+func raw(file *zip.File) []byte {
+	reader, err := file.OpenRaw()
+	if err != nil {
+		return nil
+	}
+	data, _ := io.ReadAll(reader)
+	return data
+}
+
+// Relation is a link from one part to another, or to something outside.
+type Relation struct {
+	ID, Kind string // Kind is the last word of its type, such as "worksheet"
+	Part     string // "" for a target outside the zip
+}
+
+func relsOf(part string) string {
+	folder, file := path.Split(part)
+	return folder + "_rels/" + file + ".rels"
+}
+
+// Relations lists the links of a part, or of the zip itself for "".
+func (a *Archive) Relations(part string) ([]Relation, error) {
+	if !a.Has(relsOf(part)) {
+		return nil, nil
+	}
+	root, err := a.Tree(relsOf(part))
+	if err != nil {
+		return nil, err
+	}
+	return relationsIn(root, part), nil
+}
+
+func relationsIn(root *Node, part string) []Relation {
+	var relations []Relation
+	for _, node := range root.All("Relationship") {
+		relations = append(relations, relationOf(node, part))
+	}
+	return relations
+}
+
+func relationOf(node *Node, part string) Relation {
+	r := Relation{ID: node.Attr("Id"), Kind: path.Base(node.Attr("Type"))}
+	switch target := strings.ReplaceAll(node.Attr("Target"), `\`, "/"); {
+	case node.Attr("TargetMode") == "External":
+	case strings.HasPrefix(target, "/"):
+		r.Part = target[1:]
+	default:
+		r.Part = path.Join(path.Dir(part), target)
+	}
+	return r
+}
+
+// reachable adds to seen the parts that can be reached by some links.
+func (a *Archive) reachable(links []Relation, seen map[string]bool) error {
+	for _, link := range links {
+		if link.Part == "" || seen[key(link.Part)] {
+			continue
+		}
+		seen[key(link.Part)] = true
+		onward, err := a.Relations(link.Part)
+		if err == nil {
+			err = a.reachable(onward, seen)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

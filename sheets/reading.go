@@ -1,0 +1,149 @@
+package sheets
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"slices"
+)
+
+// Reading is the tables of a workbook, and all that is wrong with them. Asking
+// a Row for a typed value adds to the problems, so that a caller reads on
+// without checking, and reports everything at once.
+type Reading struct {
+	Problems []Problem
+	tables   []*Table
+	faulted  map[Place]bool
+	dropped  int
+	// The decimal mark and the order of day and month, as the whole workbook proves them.
+	conventions map[*Table][2]int
+}
+
+// Read finds and reads the tables.
+func (w *Workbook) Read(specs []*Spec) *Reading {
+	in := &Reading{faulted: map[Place]bool{}, conventions: map[*Table][2]int{}}
+	f := w.find(specs)
+	for _, spec := range specs {
+		t := &Table{Spec: spec, in: in, bound: map[string]binding{}}
+		in.tables = append(in.tables, t)
+		if seen, ok := f.found[spec]; ok {
+			f.reportTies(in, spec)
+			t.read(seen)
+		} else {
+			f.reportAbsent(in, spec)
+		}
+	}
+	for _, s := range w.sheets {
+		if s.err != nil && in.Failed() && !s.ours() {
+			in.Errorf(Place{Sheet: s.Name}, "This sheet can't be read: %v.", s.err)
+		}
+	}
+	return in
+}
+
+// Table is the table of that name. One that is absent has no rows.
+func (in *Reading) Table(name string) *Table {
+	for _, t := range in.tables {
+		if t.Spec.Name == name {
+			return t
+		}
+	}
+	return nil
+}
+
+// Tables lists the tables that were found.
+func (in *Reading) Tables() []*Table {
+	return slices.DeleteFunc(slices.Clone(in.tables), func(t *Table) bool { return t.Sheet == "" })
+}
+
+// Errorf reports something that stops the planning. A cell is blamed only
+// once, since later faults there follow from the first.
+func (in *Reading) Errorf(place Place, format string, args ...any) {
+	if place.Cell == "" || !in.faulted[place] {
+		in.faulted[place] = true
+		in.add(Problem{Error, place, fmt.Sprintf(format, args...)})
+	}
+}
+
+// Warnf reports something that the planner should know.
+func (in *Reading) Warnf(place Place, format string, args ...any) {
+	in.add(Problem{Warning, place, fmt.Sprintf(format, args...)})
+}
+
+func (in *Reading) add(p Problem) {
+	const most = 1000
+	if len(in.Problems) < most {
+		if !slices.Contains(in.Problems, p) {
+			in.Problems = append(in.Problems, p)
+		}
+		return
+	}
+	in.dropped++
+	more := Problem{Severity: Warning, Message: fmt.Sprintf("There are %d more problems than those listed.", in.dropped)}
+	if in.Failed() {
+		more.Severity = Error
+	}
+	in.Problems = append(in.Problems[:most], more)
+}
+
+// Failed reports whether any problem is an error.
+func (in *Reading) Failed() bool { return len(in.faulted) > 0 }
+
+// Fingerprint changes when what was read changes, and not when another program
+// merely saves it again.
+func (in *Reading) Fingerprint() string {
+	hash := sha256.New()
+	for _, t := range in.Tables() {
+		_, _ = fmt.Fprintf(hash, "%q %q\n", t.Spec.Name, t.Sheet)
+		for _, l := range t.lines {
+			l.hash(hash, func(c cell) string { return fmt.Sprint(c.kind) })
+		}
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:12])
+}
+
+// convention is the decimal mark (0) or the order of dates (1) that a table's
+// own texts prove, or else those of the whole workbook.
+func (in *Reading) convention(t *Table, which int) int {
+	if own := in.proven(t)[which]; own != noClue {
+		return min(own, decimalUnknown)
+	}
+	all := noClue
+	for _, other := range in.tables {
+		all = agree(all, in.proven(other)[which])
+	}
+	return min(all, decimalUnknown)
+}
+
+// noClue differs from decimalUnknown, which here means that clues conflict.
+const noClue = decimalUnknown + 1
+
+func agree(a, b int) int {
+	if a == noClue || b == noClue || a == b {
+		return min(a, b)
+	}
+	return decimalUnknown
+}
+
+func (in *Reading) proven(t *Table) [2]int {
+	clues, known := in.conventions[t]
+	if known {
+		return clues
+	}
+	clues = [2]int{noClue, noClue}
+	for _, row := range t.Rows {
+		for name, b := range t.bound {
+			if c, _ := row.cell(name); c.kind == textCell && b.Key != "Name" {
+				number, rest := splitNumber(c.text)
+				if _, isUnit := parseUnit(rest); isUnit && number.proves() != decimalUnknown {
+					clues[0] = agree(clues[0], number.proves())
+				}
+				if order := dateReadings(c.text).proves(); order != decimalUnknown {
+					clues[1] = agree(clues[1], order)
+				}
+			}
+		}
+	}
+	in.conventions[t] = clues
+	return clues
+}

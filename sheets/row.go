@@ -1,0 +1,228 @@
+package sheets
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"time"
+)
+
+// Row is a row of a table. Its methods take a declared column's Name. Those
+// that return ok give false for a cell that is blank or wrong, and report a
+// wrong one, or a blank one in a required column.
+type Row struct {
+	table    *Table
+	line     int32
+	across   int32          // the column of a matrix's value
+	borrowed map[string]int // the lines of group labels written further up
+}
+
+func (r Row) cell(column string) (c cell, row int) {
+	t := r.table
+	b, ok := t.bound[column]
+	if !ok {
+		return cell{style: generalStyle}, 0
+	}
+	i, at := int(r.line), int(b.header.column)
+	switch {
+	case t.pairs != nil:
+		i = t.pairs[column]
+	case t.matrix == nil:
+		if above, ok := r.borrowed[column]; ok {
+			i = above
+		}
+	case column == t.order[0]:
+		at = t.matrix.corner
+	case column == t.order[1]:
+		i, at = 0, int(r.across)
+	default:
+		at = int(r.across)
+	}
+	return t.lines[i].at(at), t.lines[i].number
+}
+
+// Place is the row's cell in a column, or its first cell when there is no such column.
+func (r Row) Place(column string) Place {
+	t := r.table
+	if !t.Has(column) {
+		if t.pairs != nil || len(t.order) == 0 {
+			return t.Place("")
+		}
+		return t.place(r.Index(), max(int(t.bound[t.order[0]].header.column), int(r.across)))
+	}
+	c, row := r.cell(column)
+	return t.place(row, int(c.column))
+}
+
+// Index is the row's number on its sheet.
+func (r Row) Index() int { return r.table.lines[r.line].number }
+
+// Errorf reports an error at the row's cell in a column.
+func (r Row) Errorf(column, format string, args ...any) {
+	r.table.in.Errorf(r.Place(column), format, args...)
+}
+
+// Blank reports whether a cell is empty, and reports nothing.
+func (r Row) Blank(column string) bool {
+	c, _ := r.cell(column)
+	return c.kind == blankCell
+}
+
+// IsDate reports whether a cell holds a date, and reports nothing.
+func (r Row) IsDate(column string) bool {
+	c, _ := r.cell(column)
+	return c.kind == dateCell || c.kind == textCell && dateReadings(c.text).valid != [2]bool{}
+}
+
+func (r Row) usable(column string) (cell, bool) {
+	c, _ := r.cell(column)
+	switch b := r.table.bound[column]; {
+	case c.kind == blankCell && b.Required && b.Series == 0:
+		r.Errorf(column, "%s is blank. Enter it.", b.Header())
+	case c.kind == errorCell:
+		r.Errorf(column, "%s shows the error %s. Correct its formula.", column, c.text)
+	case c.kind == unsolvedCell:
+		r.Errorf(column, "%s has a formula that was saved without its value. Open the workbook in Excel and save it again.", column)
+	default:
+		return c, c.kind != blankCell
+	}
+	return c, false
+}
+
+// Text is a cell as a code: 120 and "120 " are the same, and leading zeros are kept.
+func (r Row) Text(column string) string {
+	if c, ok := r.usable(column); ok {
+		return c.String()
+	}
+	return ""
+}
+
+// Value is a cell as it should be shown again in a result.
+func (r Row) Value(column string) Value {
+	c, _ := r.cell(column)
+	return c.value()
+}
+
+// Others lists the row's values under Table.Others.
+func (r Row) Others() []Value {
+	values := make([]Value, len(r.table.others))
+	for i, header := range r.table.others {
+		values[i] = r.table.lines[r.line].at(int(header.column)).value()
+	}
+	return values
+}
+
+// Number is a cell in its column's declared unit.
+func (r Row) Number(column string) (n float64, ok bool) {
+	c, ok := r.usable(column)
+	if !ok {
+		return 0, false
+	}
+	if b := r.table.bound[column]; c.kind == numberCell && b.label.unitText == "" {
+		return c.number, true
+	}
+	wanted := r.table.bound[column].unit()
+	_, size := r.table.Unit(column)
+	switch {
+	case c.kind == textCell:
+		return r.typedNumber(column, c.text, wanted, size)
+	case c.kind == percentCell && wanted.dimension == "percent":
+		return rounded(c.number * 100), true
+	case c.kind == clockCell && wanted.dimension == "time":
+		return math.Round(c.number*86400e3) / 60e3 / wanted.size, true
+	case c.kind == dateCell || c.kind == clockCell:
+		r.Errorf(column, "%s holds a date or a time, not a number. Format the cell as a number and type it again.", column)
+		return 0, false
+	}
+	return scaled(c.number, size), true
+}
+
+func scaled(n, size float64) float64 {
+	if size == 1 {
+		return n
+	}
+	return rounded(n * size)
+}
+
+func (r Row) typedNumber(column, text string, wanted unit, size float64) (float64, bool) {
+	if minutes, ok := parseClock(text); ok && wanted.dimension == "time" {
+		return minutes / wanted.size, true
+	}
+	readings, rest := splitNumber(text)
+	n, err := readings.settle(func() int { return r.table.in.convention(r.table, 0) })
+	own, known := parseUnit(rest)
+	if own.dimension != "" {
+		known, size = known && own.dimension == wanted.dimension, own.size/wanted.size
+	}
+	switch {
+	case errors.Is(err, errAmbiguous) && known:
+		r.Errorf(column, "%s is %q, which could be %s or %s. Enter it as a number, not as text.", column, text, digits(readings.value[0]), digits(readings.value[1]))
+	case err != nil || !known:
+		r.Errorf(column, "%s is %q, which is not a number. Enter %s as a number.", column, text, r.table.bound[column].Header())
+	default:
+		return scaled(n, size), true
+	}
+	return 0, false
+}
+
+// NumberOr is a cell's number, or the fallback when it is blank or wrong.
+func (r Row) NumberOr(column string, fallback float64) float64 {
+	if n, ok := r.Number(column); ok {
+		return n
+	}
+	return fallback
+}
+
+// Whole is a cell that must hold a whole number, of at least so much.
+func (r Row) Whole(column string, least int) (n int, ok bool) {
+	number, ok := r.Number(column)
+	if ok && (math.Abs(number-math.Round(number)) > 1e-9 || number < float64(least) || number > math.MaxInt32) {
+		r.Errorf(column, "%s is %s. Enter a whole number, %d or more.", column, digits(number), least)
+		return 0, false
+	}
+	return int(math.Round(number)), ok
+}
+
+// Yes is a cell that says yes or no; blank is no.
+func (r Row) Yes(column string) bool {
+	text := r.Text(column)
+	if slices.Contains([]string{"yes", "y", "true", "1", "x", "sim", "s", "verdadeiro"}, squash(text)) {
+		return true
+	}
+	if !slices.Contains([]string{"no", "n", "false", "0", "nao", "falso"}, squash(text)) && text != "" && text != "-" {
+		r.Errorf(column, "%s is %q. Enter yes or no.", column, text)
+	}
+	return false
+}
+
+// Date is a cell that holds a date, with or without a time. It is given in UTC.
+func (r Row) Date(column string) (date time.Time, ok bool) {
+	const year1955, year2200 = 20_000, 110_000
+	c, ok := r.usable(column)
+	if !ok {
+		return date, false
+	}
+	if c.kind == dateCell {
+		return timeOf(c.number), true
+	}
+	if c.kind == numberCell && c.number > year1955 && c.number < year2200 {
+		return timeOf(c.number + r.table.epoch), true
+	}
+	readings := dateReadings(c.text)
+	n, err := readings.settle(func() int { return r.table.in.convention(r.table, 1) })
+	if errors.Is(err, errAmbiguous) {
+		r.Errorf(column, "%s is %q, which could be %s or %s. Enter it as a date, or as year-month-day.", column, c.text,
+			timeOf(readings.value[0]).Format("2 January"), timeOf(readings.value[1]).Format("2 January"))
+	} else if err != nil {
+		r.Errorf(column, "%s is %q, which is not a date. Enter a date, such as 2027-03-15.", column, c.String())
+	}
+	return timeOf(n), err == nil
+}
+
+// First is the table's first row, or a blank one when it has none.
+func (t *Table) First() Row {
+	if len(t.Rows) == 0 {
+		return Row{table: &Table{Spec: t.Spec, in: t.in}}
+	}
+	return t.Rows[0]
+}

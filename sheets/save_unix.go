@@ -1,0 +1,39 @@
+//go:build !windows
+
+package sheets
+
+import (
+	"bytes"
+	"errors"
+	"io/fs"
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// inherit gives a new file the owner, mode and extended attributes (access
+// lists among them) of another, as far as this user and file system allow.
+func inherit(file *os.File, model string, info fs.FileInfo) {
+	if stat, ok := info.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
+		_ = file.Chown(-1, int(stat.Gid))
+	}
+	_ = file.Chmod(info.Mode().Perm())
+	names, value := make([]byte, 4<<10), make([]byte, 64<<10)
+	n, _ := unix.Listxattr(model, names)
+	for name := range bytes.SplitSeq(names[:max(n, 0)], []byte{0}) {
+		if size, err := unix.Getxattr(model, string(name), value); err == nil {
+			_ = unix.Setxattr(file.Name(), string(name), value[:size], 0)
+		}
+	}
+}
+
+// markedReadOnly matters for root, whom the system lets write anything: a nightly
+// run must still respect a planner's mark on her file. Root's own files are
+// writable to it whatever their mode, as they are in any other program.
+func markedReadOnly(info fs.FileInfo) bool {
+	stat, ok := info.Sys().(*syscall.Stat_t)
+	return info.Mode().Perm()&0o222 == 0 && (!ok || stat.Uid != 0)
+}
+
+func sharingViolation(err error) bool { return errors.Is(err, syscall.EBUSY) }

@@ -1,0 +1,129 @@
+package sheets
+
+import (
+	"maps"
+	"slices"
+	"strings"
+)
+
+var pairColumns = []Column{
+	{Name: "Setting", Required: true, Synonyms: []string{"Parameter", "Option", "Name", "Configuração", "Parâmetro", "Opção", "Nome"}},
+	{Name: "Value", Required: true, Synonyms: []string{"Valor"}},
+}
+
+// readPairs reads each name as if it were the header of its value.
+func (t *Table) readPairs(h heading) {
+	t.pairs, t.Rows = map[string]int{}, []Row{{table: t}}
+	for i, l := range t.lines {
+		name, valueColumn := l.cells[0], int(l.cells[0].column)+1
+		for _, b := range h.bindings {
+			if h.complete() && b.Name == "Setting" {
+				name = l.at(int(b.header.column))
+			} else if h.complete() {
+				valueColumn = int(b.header.column)
+			}
+		}
+		if l.number > t.header && name.kind != blankCell {
+			t.readPair(i, name, valueColumn)
+		}
+	}
+}
+
+func (t *Table) readPair(i int, name cell, valueColumn int) {
+	l, label := t.lines[i], parseLabel(name.String())
+	place, best := t.place(l.number, int(name.column)), binding{}
+	var known []string
+	for _, column := range t.Spec.Columns {
+		if score, _ := column.fit(label); score >= synonymMatch && score > best.score {
+			best = binding{Column: column, header: cell{text: name.text, column: int32(valueColumn)}, label: label, score: score}
+		}
+		known = append(known, column.Name)
+	}
+	stem := strings.Join(label.words, " ")
+	switch nearest := Nearest(stem, known); {
+	case best.score > noMatch && t.Has(best.Name):
+		t.in.Errorf(place, "%s is set twice, here and in %s. Delete one.", best.Name, t.Place(best.Name).Cell)
+	case best.score > noMatch:
+		t.checkUnit(best, place)
+		t.bind(best)
+		t.pairs[best.Name] = i
+	case l.at(valueColumn).kind == blankCell: // a title
+	case nearest != "" && (misspells(stem, nearest) || SameName(stem, nearest)):
+		t.in.Errorf(place, "The setting %q is not known. Did you mean %s?", name.String(), t.Spec.Columns[slices.Index(known, nearest)].Header())
+	default:
+		t.in.Warnf(place, "The setting %q is not known, and is ignored. The settings are: %s.", name.String(), headers(t.Spec.Columns))
+	}
+}
+
+// matrix locates the names of a Matrix table that is laid out as one.
+type matrix struct {
+	corner int
+	down   map[string]int // row numbers
+	across map[string]int // column numbers
+}
+
+func (t *Table) readMatrix(h heading, all []line) {
+	m := &matrix{h.corner, map[string]int{}, map[string]int{}}
+	t.matrix = m
+	for _, column := range t.Spec.Columns {
+		t.bind(binding{Column: column})
+	}
+	value := t.bound[t.Spec.Columns[2].Name]
+	for _, l := range all[:len(all)-len(t.lines)+1] { // the corner or a title may name the unit
+		for _, c := range l.cells {
+			label := parseLabel(c.text)
+			if u, ok := parseUnit(c.text); ok && int(c.column) == h.corner {
+				label.unit, label.unitText = u, c.text
+			}
+			if label.unitText != "" && label.unit.dimension == value.unit().dimension && (l.number < t.header || int(c.column) <= h.corner) {
+				value.label = label
+			}
+		}
+	}
+	t.bound[value.Name] = value
+	t.checkUnit(binding{Column: value.Column, label: parseLabel(h.line.at(h.corner).text)}, t.place(t.header, h.corner))
+	name := func(names map[string]int, c cell, at int, place Place) {
+		if _, twice := names[c.String()]; twice {
+			t.in.Errorf(place, "%s is in this matrix twice. Delete one.", c.String())
+		}
+		names[c.String()] = at
+	}
+	for _, c := range t.lines[0].cells {
+		if int(c.column) > h.corner {
+			name(m.across, c, int(c.column), t.place(t.header, int(c.column)))
+		}
+	}
+	for i, l := range t.lines[1:] {
+		if from := l.at(h.corner); from.kind != blankCell {
+			name(m.down, from, l.number, t.place(l.number, h.corner))
+			for _, c := range l.cells {
+				if int(c.column) > h.corner && t.lines[0].at(int(c.column)).kind != blankCell {
+					t.Rows = append(t.Rows, Row{table: t, line: int32(i + 1), across: c.column})
+				}
+			}
+		}
+	}
+}
+
+// Between is the place of a Matrix table's value for a pair of names, filled or
+// not. For a list, or a name that it lacks, it is the table's start.
+func (t *Table) Between(from, to string) Place {
+	if m := t.matrix; m != nil && m.down[from] > 0 && m.across[to] > 0 {
+		return t.place(m.down[from], m.across[to])
+	}
+	return t.Place("")
+}
+
+// Names lists every name on either side of a Matrix table.
+func (t *Table) Names() []string {
+	var names []string
+	if m := t.matrix; m != nil {
+		names = slices.AppendSeq(slices.Collect(maps.Keys(m.down)), maps.Keys(m.across))
+	} else {
+		for _, row := range t.Rows {
+			names = append(names, row.Text(t.Spec.Columns[0].Name), row.Text(t.Spec.Columns[1].Name))
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}

@@ -1,0 +1,125 @@
+package sheets
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Shape is how a table is laid out.
+type Shape int
+
+// The shapes of a table.
+const (
+	// List has a header, and a row for each thing.
+	List Shape = iota
+	// Pairs has a name and a value on each row, with or without a header. Its
+	// Columns declare the names, and it is read as a List of one row.
+	Pairs
+	// Matrix has names down its side and across its top, or is a List. Its
+	// Columns are the two names and the value, and it is read as that List.
+	Matrix
+)
+
+// Spec declares a table. Its name and its columns' names are found ignoring
+// case, accents, spaces and punctuation, and also inside a longer name.
+type Spec struct {
+	Name     string
+	Synonyms []string
+	Shape    Shape
+	Columns  []Column
+	Optional bool
+	// Main marks the table that a lone sheet is, whatever its name.
+	Main bool
+}
+
+// Column declares a column.
+type Column struct {
+	Name     string
+	Synonyms []string
+	// Unit is the one that numbers are returned in, such as "mm" or "t/h". A
+	// header or a cell may name another.
+	Unit     string
+	Required bool
+	// Series, if above 0, makes this the columns Name 1 to Name Series.
+	Series int
+	// FillDown lets a group's label be written on its first row only.
+	FillDown bool
+	// Key is the caller's own name for the column.
+	Key string
+}
+
+// Header is the column's name as a clean workbook has it.
+func (c Column) Header() string {
+	if c.Unit == "" {
+		return c.Name
+	}
+	return fmt.Sprintf("%s (%s)", c.Name, c.Unit)
+}
+
+// Nth is the name of one column of a series, from 1.
+func Nth(name string, n int) string { return fmt.Sprint(name, " ", n) }
+
+func (c Column) unit() unit {
+	u, _ := parseUnit(c.Unit)
+	return u
+}
+
+// fit says how well a header names the column, and its number in a series.
+func (c Column) fit(header label) (score, number int) {
+	found := header.words
+	if c.Series > 0 {
+		if at := slices.IndexFunc(found, func(w string) bool { return atoi(w) > 0 }); at >= 0 {
+			number, found = atoi(found[at]), slices.Delete(slices.Clone(found), at, at+1)
+		}
+	}
+	score = match(found, c.Name, c.Synonyms)
+	switch wanted := c.unit().dimension; {
+	case score == noMatch:
+	case c.Series > 0 && number == 0 && score < synonymMatch:
+		score = noMatch // Paper supplier is not a layer
+	case header.unit.dimension == wanted:
+		score++
+	case header.unit.dimension != "" && (wanted != "" || score < exactMatch):
+		score = noMatch
+	}
+	if c.Series > 0 && number == 0 {
+		return max(score-insideMatch, noMatch), 1 // a lone Flute is Flute 1
+	}
+	return score, number
+}
+
+// Place is a cell, or a sheet when Cell is empty, or the workbook when both are.
+type Place struct {
+	Sheet string `json:"sheet"`
+	Cell  string `json:"cell"`
+}
+
+func (p Place) String() string {
+	if p.Cell == "" {
+		return p.Sheet
+	}
+	return p.Sheet + "!" + p.Cell
+}
+
+// Severity says whether a problem stops the planning.
+type Severity string
+
+// The severities of a problem.
+const (
+	Error   Severity = "error"
+	Warning Severity = "warning"
+)
+
+// Problem is something to tell the planner about a place in her workbook.
+type Problem struct {
+	Severity Severity `json:"severity"`
+	Place
+	Message string `json:"message"`
+}
+
+func (p Problem) String() string {
+	if p.Sheet == "" {
+		return p.Message
+	}
+	return p.Place.String() + ": " + p.Message
+}

@@ -1,0 +1,210 @@
+package sheets
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/millplan/millplan/sheets/internal/xlsx"
+)
+
+// splice puts a report's sheets into a copy of a workbook.
+type splice struct {
+	old    *Workbook  // as it was
+	book   *xlsx.Book // the copy
+	report Report
+	names  []string // of each page's sheet
+	stay   []*sheet // of an earlier plan that is now out of date
+	drawn  *Workbook
+	// warning is the style, in drawn, of the text that marks a sheet as stale.
+	warning int
+	// notes tell the planner what became of her sheets.
+	notes []string
+}
+
+// spliced is a workbook with a report in it.
+type spliced struct {
+	data  []byte
+	notes []string
+	// verify checks a copy that was read back from the disk.
+	verify func(written []byte) error
+}
+
+// splice leaves w as it is. Links point into the file linksTo, if one is named.
+func (w *Workbook) splice(report Report, linksTo string) (spliced, error) {
+	s := &splice{old: w, report: report}
+	var err error
+	if w.data == nil {
+		s.book, err = xlsx.Empty()
+	} else {
+		s.book, err = openBook(w.data)
+	}
+	for _, step := range []func() error{s.keepStalePlan, s.makeRoom, func() error { return s.draw(linksTo) }, s.fill, s.flagStalePlan, s.mark} {
+		if err == nil {
+			err = step()
+		}
+	}
+	if err != nil {
+		return spliced{}, err
+	}
+	s.book.RecalculateOnOpening()
+	data, err := s.book.Save()
+	return spliced{data, s.notes, s.verify}, err
+}
+
+func (s *splice) hasPage(role string) bool {
+	return slices.ContainsFunc(s.report.Pages, func(p Page) bool { return p.Name == role })
+}
+
+// keepStalePlan decides which sheets stay, and carries their summary over.
+func (s *splice) keepStalePlan() error {
+	stale := s.report.Stale
+	if stale == nil {
+		return nil
+	}
+	s.stay = slices.DeleteFunc(s.old.results(), func(r *sheet) bool { return s.hasPage(r.mark.role) })
+	if len(s.stay) == 0 {
+		return nil
+	}
+	s.report.Pages = slices.Clone(s.report.Pages)
+	summary := &s.report.Pages[0]
+	summary.Rows = [][]Value{stale.Status}
+	if earlier := s.old.result(summary.Name); earlier != nil && !earlier.edited() {
+		for _, l := range earlier.all()[min(2, len(earlier.all())):] {
+			row := make([]Value, len(summary.Columns))
+			for i := range row {
+				row[i] = l.at(i + 1).value().As(Muted)
+			}
+			summary.Rows = append(summary.Rows, row)
+		}
+	}
+	return nil
+}
+
+// makeRoom leaves an empty entry for each page, and removes what is not needed.
+func (s *splice) makeRoom() error {
+	for _, r := range s.old.results() {
+		if slices.Contains(s.stay, r) {
+			continue
+		}
+		at := s.book.Index(r.Name)
+		if r.edited() {
+			kept := s.freeName(r.mark.role, "edited")
+			s.book.SetAside(at, kept)
+			s.notes = append(s.notes, fmt.Sprintf("%s had been edited, so it is kept as %s.", r.Name, kept))
+		}
+		drop := s.book.Clear
+		if !s.hasPage(r.mark.role) || s.old.result(r.mark.role) != r {
+			drop = s.book.RemoveSheet
+		}
+		if err := drop(at); err != nil {
+			return err
+		}
+	}
+	for _, page := range s.report.Pages {
+		if r := s.old.result(page.Name); r != nil {
+			s.names = append(s.names, r.Name)
+			continue
+		}
+		name := s.freeName(page.Name, "")
+		if name != page.Name {
+			s.notes = append(s.notes, fmt.Sprintf("The workbook has a sheet %s of its own, so the result is in %s.", page.Name, name))
+		}
+		s.book.AddSheet(name)
+		s.names = append(s.names, name)
+	}
+	return nil
+}
+
+func (s *splice) freeName(role, word string) string {
+	for n := 1; ; n++ {
+		suffix := word
+		if n > 1 {
+			suffix = tidy(fmt.Sprint(word, " ", n))
+		}
+		name := role
+		if suffix != "" {
+			name = role + " (" + suffix + ")"
+		}
+		if s.book.Index(name) < 0 {
+			return name
+		}
+	}
+}
+
+func (s *splice) draw(linksTo string) (err error) {
+	c := newCanvas(s.old.epoch(), linksTo)
+	for i, page := range s.report.Pages {
+		c.draw(s.names[i], page)
+	}
+	s.warning = c.style(look{Look: warningLook})
+	s.drawn, err = c.finish()
+	return err
+}
+
+func (s *splice) fill() error {
+	for _, name := range s.names {
+		if err := s.book.Import(s.book.Index(name), s.drawn.book, s.drawn.book.Index(name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *splice) flagStalePlan() error {
+	for _, r := range s.stay {
+		if r.mark.stale {
+			continue
+		}
+		if err := s.book.Flag(s.book.Index(r.Name), s.report.Stale.Warning, s.book.ImportStyle(s.drawn.book, s.warning)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// mark records what each sheet holds, as reading it back shows.
+func (s *splice) mark() error {
+	now := wrap(s.book, nil)
+	set := func(m mark, renew bool) (err error) {
+		at := s.book.Index(m.name)
+		if renew {
+			m.digest, err = now.sheets[at].digest()
+		}
+		s.book.SetNote(at, markName, m.String())
+		return err
+	}
+	for i, page := range s.report.Pages {
+		if err := set(mark{role: page.Name, name: s.names[i]}, true); err != nil {
+			return err
+		}
+	}
+	for _, r := range s.stay {
+		if err := set(mark{r.mark.role, r.Name, r.mark.digest, true}, !r.edited()); err != nil {
+			return err
+		}
+	}
+	s.book.SetNote(s.book.Index(s.names[0]), stampName, stampHead(len(s.names)+len(s.stay))+s.report.Stamp)
+	return nil
+}
+
+func (s *splice) verify(written []byte) error {
+	w, err := Open(written)
+	if err != nil {
+		return err
+	}
+	if err := s.book.Keeps(w.book.Archive); err != nil {
+		return err
+	}
+	for _, hers := range s.old.sheets {
+		at := w.book.Index(hers.Name)
+		if !hers.ours() && (at < 0 || w.sheets[at].Sheet != hers.Sheet || !s.book.Untouched(hers.Part)) {
+			return fmt.Errorf("the sheet %s was not kept", hers.Name)
+		}
+	}
+	for _, page := range s.report.Pages {
+		if r := w.result(page.Name); r == nil || r.edited() {
+			return fmt.Errorf("the sheet %s does not read back as it was drawn", page.Name)
+		}
+	}
+	return nil
+}

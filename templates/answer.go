@@ -1,0 +1,95 @@
+package templates
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+// Status is how a workbook ended.
+type Status string
+
+// The statuses of an answer.
+const (
+	Optimal           = Status(models.Optimal)
+	Feasible          = Status(models.Feasible)
+	Valid      Status = "valid"      // it was only checked
+	Timeout    Status = "timeout"    // no plan was found in time
+	Infeasible Status = "infeasible" // no plan can meet the rules
+	Invalid    Status = "invalid"    // the input is wrong
+	Failed     Status = "error"      // something failed outside the input
+)
+
+// Planned reports whether the status is that of a plan.
+func (s Status) Planned() bool { return s == Optimal || s == Feasible }
+
+// Answer is all that is known of a workbook after checking or solving it.
+type Answer struct {
+	Status Status
+	// Outcome is set when there is a plan.
+	Outcome *models.Outcome
+	// Baseline is the cost of the planner's own plan, if she has one.
+	Baseline *float64
+	Solving  time.Duration
+	Problems []sheets.Problem
+
+	input  *Input
+	result form.Result
+}
+
+// Check is the answer without solving.
+func (in *Input) Check() Answer { return in.answer(in.status) }
+
+func (in *Input) answer(status Status) Answer {
+	a := Answer{Status: status, Problems: slices.Clone(in.reading.Problems), input: in}
+	slices.SortStableFunc(a.Problems, func(p, q sheets.Problem) int { return cmp.Compare(p.Severity, q.Severity) })
+	if in.baseline != nil {
+		a.Baseline = new(in.baseline.Cost)
+	}
+	return a
+}
+
+// Solve plans until it has a proof or the context ends. Call it once.
+func (in *Input) Solve(ctx context.Context, options models.Options) Answer {
+	if in.status != Valid {
+		return in.Check()
+	}
+	start := time.Now()
+	result, err := in.job.Solve(ctx, options)
+	solving := time.Since(start)
+	if err != nil {
+		a := in.answer(in.explain(err))
+		a.Solving = solving
+		return a
+	}
+	if result.Unproven != "" {
+		in.reading.Warnf(sheets.Place{}, "This plan is not proven best. %s.", result.Unproven)
+	}
+	for _, fault := range result.Warnings {
+		in.reading.Warnf(in.locate(fault.Item), "%s", fault.Message)
+	}
+	a := in.answer(Status(result.Status))
+	a.Outcome, a.Solving, a.result = &result.Outcome, solving, result
+	return a
+}
+
+// Source says which sheet and columns were read as a table.
+type Source struct {
+	Table   string `json:"table"`
+	Sheet   string `json:"sheet"`
+	Account string `json:"account"`
+}
+
+// Sources lists what was read as what.
+func (in *Input) Sources() []Source {
+	var sources []Source
+	for _, table := range in.reading.Tables() {
+		sources = append(sources, Source{table.Spec.Name, table.Sheet, table.Account()})
+	}
+	return sources
+}

@@ -1,0 +1,82 @@
+package corrugator
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/millplan/millplan/models/corrugator"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+type job struct {
+	corrugator.Problem
+	orders *sheets.Table
+	// timed is true when the orders have run times.
+	timed bool
+}
+
+func read(in *sheets.Reading) form.Job {
+	settings, table := form.Settings(in), in.Table("Orders")
+	j := &job{orders: table, timed: slices.ContainsFunc(table.Rows, func(row sheets.Row) bool { return !row.Blank("Run") })}
+	j.PaperChangeCost = settings.NumberOr("Paper change cost", defaultPaperCost)
+	j.FluteChangeCost = settings.NumberOr("Flute change cost", defaultFluteCost)
+	j.FluteChangeMinutes = settings.NumberOr("Flute change time", defaultFluteMinutes)
+	for _, row := range table.Rows {
+		order := corrugator.Order{Name: form.OrderCode(table, row), Board: readBoard(row), RunMinutes: row.NumberOr("Run", 0)}
+		order.Position, _ = row.Whole("Position", 1)
+		order.Priority, _ = row.Whole("Priority", 1)
+		if j.timed && row.Blank("Run") {
+			in.Warnf(row.Place("Run"), "Order %s has no run time, so the start and end times count it as 0 minutes.", order.Name)
+		}
+		j.Orders = append(j.Orders, order)
+	}
+	j.Mounted = readBoard(in.Table("Mounted").First())
+	if rows := in.Table("Mounted").Rows; len(rows) > 1 {
+		rows[1].Errorf("", "Mounted has %d rows. Keep one: what is on the machine now.", len(rows))
+	}
+	j.warnOfTwins(in)
+	return j
+}
+
+func readBoard(row sheets.Row) (b corrugator.Board) {
+	code := func(name string, i int) string {
+		if text := row.Text(sheets.Nth(name, i+1)); strings.Trim(text, "-–—") != "" { // a dash is an idle stand
+			return text
+		}
+		return ""
+	}
+	for i := range b.Layers {
+		b.Layers[i] = code("Layer", i)
+	}
+	for i := range b.Flutes {
+		b.Flutes[i] = code("Flute", i)
+	}
+	return b
+}
+
+// warnOfTwins points at codes such as "b" and "B", which count as different and rarely are.
+func (j *job) warnOfTwins(in *sheets.Reading) {
+	first := map[string]string{}
+	check := func(row sheets.Row, name string, codes []string) {
+		for i, code := range codes {
+			key := name + strings.ToUpper(strings.ReplaceAll(code, " ", ""))
+			if twin, seen := first[key]; !seen {
+				first[key] = code
+			} else if twin != code {
+				in.Warnf(row.Place(sheets.Nth(name, i+1)), "%q and %q count as different, so going from one to the other is a change. If they are the same, write them alike.", code, twin)
+			}
+		}
+	}
+	for i, order := range j.Orders {
+		check(j.orders.Rows[i], "Layer", order.Layers[:])
+		check(j.orders.Rows[i], "Flute", order.Flutes[:])
+	}
+	check(in.Table("Mounted").First(), "Layer", j.Mounted.Layers[:])
+	check(in.Table("Mounted").First(), "Flute", j.Mounted.Flutes[:])
+}
+
+func (j *job) Baseline() *form.Score {
+	e := corrugator.Evaluate(j.Problem, j.AsListed())
+	return &form.Score{Cost: e.Cost(), Source: "the order of the rows in " + j.orders.Sheet, Broken: e.Broken}
+}

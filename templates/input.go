@@ -1,0 +1,179 @@
+package templates
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+// DefaultTimeLimit holds for a workbook that sets none.
+const DefaultTimeLimit = 10 * time.Second
+
+// ErrNoPlanningData is returned for a workbook that is like no planner's.
+var ErrNoPlanningData = errors.New("no planning data was found")
+
+// Input is a workbook's problem, as it was read.
+type Input struct {
+	Model string
+	// Recognised is false when the model is a guess from a few columns: the
+	// workbook may be about something else, and should not be written to.
+	Recognised bool
+	// Fingerprint is the same for the same inputs, whatever program saved them.
+	Fingerprint string
+	TimeLimit   time.Duration
+
+	reading  *sheets.Reading
+	job      form.Job
+	status   Status
+	baseline *form.Score
+}
+
+// Read recognises and reads a workbook. A model that is not "" decides which it is.
+func Read(book *sheets.Workbook, model string) (*Input, error) {
+	candidates, recognised, err := recognise(book, model)
+	if err != nil {
+		return nil, err
+	}
+	t := candidates[0]
+	in := &Input{Model: t.Name, Recognised: recognised, reading: book.Read(specsOf(t))}
+	in.Fingerprint = t.Name + "-" + in.reading.Fingerprint()
+	if len(candidates) > 1 {
+		in.reading.Errorf(sheets.Place{}, "This workbook suits both the %s and the %s planner. Add the setting Model, or use --model.", t.Name, candidates[1].Name)
+	}
+	in.readCommonSettings(model)
+	in.job = t.Read(in.reading)
+	in.validate(book.Fit(specsOf(t)).Complete)
+	return in, nil
+}
+
+// recognise returns the planner that a workbook suits best, and any that tie with it.
+func recognise(book *sheets.Workbook, model string) (best []*form.Template, recognised bool, err error) {
+	if model != "" {
+		t, err := named(model)
+		return []*form.Template{t}, true, err
+	}
+	setting := form.Settings(book.Read([]*sheets.Spec{form.SettingsSpec(nil)})).Text(form.Model)
+	if t, err := named(setting); err == nil {
+		return []*form.Template{t}, true, nil
+	}
+	var top sheets.Fit
+	for _, t := range all {
+		switch fit := book.Fit(specsOf(t)); {
+		case fit == top && fit.Complete:
+			best = append(best, t)
+		case best == nil || strength(fit) > strength(top):
+			best, top = []*form.Template{t}, fit
+		}
+	}
+	if top.Columns < 2 && !top.Complete && !book.HasResults() {
+		return nil, false, ErrNoPlanningData
+	}
+	return best, top.Complete || book.HasResults(), nil
+}
+
+// strength lets a planner that lacks one column beat another whose few needs happen to be met.
+func strength(fit sheets.Fit) int {
+	if fit.Complete {
+		return 2*fit.Columns + 7
+	}
+	return 2 * fit.Columns
+}
+
+func (in *Input) readCommonSettings(flagged string) {
+	settings := form.Settings(in.reading)
+	if model := settings.Text(form.Model); model != "" && flagged == "" {
+		if err := CheckModel(model); err != nil {
+			settings.Errorf(form.Model, "%s", sentence(err))
+		}
+	}
+	const year = 365 * 24 * 3600
+	in.TimeLimit = DefaultTimeLimit
+	if seconds, ok := settings.Number(form.TimeLimit); ok && (seconds <= 0 || seconds > year) {
+		settings.Errorf(form.TimeLimit, "Time limit is %v s. Enter more than zero, and less than a year.", seconds)
+	} else if ok {
+		in.TimeLimit = time.Duration(seconds * float64(time.Second))
+	}
+}
+
+// validate adds the planner's own checks to those of the cells. With tables
+// missing, or for rules that clash, it would only repeat what is wrong already.
+func (in *Input) validate(complete bool) {
+	in.status = Valid
+	if complete {
+		err := in.job.Validate()
+		if _, bad := errors.AsType[*models.InputError](err); bad || !in.reading.Failed() {
+			in.status = in.explain(err)
+		}
+	}
+	if in.reading.Failed() && in.status == Valid {
+		in.status = Invalid
+	}
+	if in.status == Valid {
+		if in.baseline = in.job.Baseline(); in.baseline != nil {
+			for _, fault := range in.baseline.Broken {
+				in.reading.Warnf(in.locate(fault.Item), "In your own plan: %s", fault.Message)
+			}
+		}
+	}
+}
+
+// explain reports why there is no plan, and returns the status for that.
+func (in *Input) explain(err error) Status {
+	report := func(faults models.Faults) {
+		for _, fault := range faults {
+			in.reading.Errorf(in.locate(fault.Item), "%s", fault.Message)
+		}
+	}
+	if bad, ok := errors.AsType[*models.InputError](err); ok {
+		report(bad.Faults)
+		return Invalid
+	}
+	if clash, ok := errors.AsType[*models.InfeasibleError](err); ok {
+		report(clash.Faults)
+		return Infeasible
+	}
+	if errors.Is(err, models.ErrTimeout) {
+		in.reading.Errorf(sheets.Place{}, "No plan was found in time, though one may exist. Raise the time limit, or loosen a rule.")
+		return Timeout
+	}
+	if err != nil {
+		in.reading.Errorf(sheets.Place{}, "%s", sentence(err))
+		return Failed
+	}
+	return Valid
+}
+
+func sentence(err error) string {
+	text := strings.TrimSpace(err.Error())
+	if !strings.HasSuffix(text, "?") && !strings.HasSuffix(text, ".") {
+		text += "."
+	}
+	return strings.ToUpper(text[:1]) + text[1:]
+}
+
+// locate finds the cell that an item of the problem came from.
+func (in *Input) locate(item models.Item) sheets.Place {
+	if locator, ok := in.job.(form.Locator); ok {
+		if place, ok := locator.Locate(item); ok {
+			return place
+		}
+	}
+	table := in.reading.Table(cmp.Or(item.List, form.SettingsTable))
+	if table == nil {
+		return sheets.Place{}
+	}
+	column := item.Field
+	if i := slices.IndexFunc(table.Spec.Columns, func(c sheets.Column) bool { return c.Key == item.Field || sheets.SameName(c.Name, item.Field) }); i >= 0 && item.Field != "" {
+		column = table.Spec.Columns[i].Name
+	}
+	if item.Index < 0 || item.Index >= len(table.Rows) {
+		return table.Place(column)
+	}
+	return table.Rows[item.Index].Place(column)
+}

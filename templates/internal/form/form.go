@@ -1,0 +1,156 @@
+// Package form is what a planner's template fills in: its tables, how they
+// become a problem, and how a plan becomes pages.
+package form
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+)
+
+// Template ties a planner to its workbook.
+type Template struct {
+	Name string
+	// Tables are named as the Problem's lists are, and their columns as its
+	// fields (by Name or Key), so that a models.Item finds its cell.
+	Tables   []*sheets.Spec
+	Settings []sheets.Column
+	// Example is a worked example: its sheets, and the values of its settings.
+	Example func() ([]sheets.Page, map[string]any)
+	// Read makes the problem, reporting to the Reading whatever is wrong.
+	Read func(*sheets.Reading) Job
+}
+
+// Job is a problem that has been read.
+type Job interface {
+	// Validate returns a *models.InputError or a *models.InfeasibleError.
+	Validate() error
+	// Baseline scores the planner's own plan, or is nil when she has none.
+	Baseline() *Score
+	Solve(context.Context, models.Options) (Result, error)
+}
+
+// Locator is a Job with items that do not follow its tables row for row.
+type Locator interface {
+	Locate(models.Item) (place sheets.Place, ok bool)
+}
+
+// Score is what a plan costs, and the rules that it breaks.
+type Score struct {
+	Cost   float64
+	Source string // such as "the Current sheet"
+	Broken models.Faults
+}
+
+// Result is a solved job.
+type Result struct {
+	models.Outcome
+	// Measure names the objective, such as "Setup time (min)".
+	Measure string
+	// Figures are the objective's parts, then the key figures.
+	Figures []Figure
+	Pages   []sheets.Page
+	// Warnings are what the planner should know of the plan.
+	Warnings models.Faults
+}
+
+// Figure is a row of the summary.
+type Figure struct {
+	Name  string
+	Value any
+	Note  string
+}
+
+// Percent shows a share of 1 as a percentage.
+func Percent(share float64) sheets.Value { return sheets.Value{Number: &share, Format: "0.0%"} }
+
+// The settings that every workbook has.
+const (
+	SettingsTable = "Settings"
+	Model         = "Model"
+	TimeLimit     = "Time limit"
+)
+
+// SettingsSpec is the Settings table with the common settings and some more.
+func SettingsSpec(more []sheets.Column) *sheets.Spec {
+	return &sheets.Spec{
+		Name: SettingsTable, Shape: sheets.Pairs, Optional: true,
+		Synonyms: []string{"Parameters", "Options", "Config", "Configuration", "Configurações", "Configuração", "Parâmetros", "Opções"},
+		Columns: append(slices.Clone(more),
+			sheets.Column{Name: TimeLimit, Unit: "s", Synonyms: []string{"Tempo limite", "Limite de tempo"}},
+			sheets.Column{Name: Model, Synonyms: []string{"Planner", "Modelo"}}),
+	}
+}
+
+// Settings is the Settings table as one row, all blank when there is none.
+func Settings(in *sheets.Reading) sheets.Row { return in.Table(SettingsTable).First() }
+
+// Names that several planners' workbooks share.
+var (
+	OrdersNames  = []string{"Demand", "Order book", "Order list", "Jobs", "Pedidos", "Demanda", "Carteira", "Ordens", "Encomendas"}
+	OrderNames   = []string{"Order no", "Order number", "Order id", "Job", "Job no", "ID", "Pedido", "Nº pedido", "Número do pedido", "Ordem", "OP", "OF"}
+	CurrentNames = []string{"Current plan", "My plan", "Baseline", "Atual", "Plano atual", "Programação atual"}
+	MountedNames = []string{"On machine", "Mounted now", "Loaded", "Montado", "Montagem", "Na máquina"}
+)
+
+// OrderName is an order's name: its row when the table has no Order column.
+func OrderName(table *sheets.Table, row sheets.Row) sheets.Value {
+	if table.Has("Order") {
+		return row.Value("Order")
+	}
+	return sheets.Show(fmt.Sprint("Row ", row.Index()))
+}
+
+// OrderCode is OrderName as text.
+func OrderCode(table *sheets.Table, row sheets.Row) string {
+	if table.Has("Order") {
+		return row.Text("Order")
+	}
+	return OrderName(table, row).Text
+}
+
+// Carry adds the headers of the planner's other columns to a page's, keeping them all different.
+func Carry(page *sheets.Page, orders *sheets.Table) {
+	for _, header := range orders.Others() {
+		for slices.ContainsFunc(page.Columns, func(c string) bool { return strings.EqualFold(c, header) }) {
+			header += " (Orders)"
+		}
+		page.Columns = append(page.Columns, header)
+	}
+}
+
+// Sheet is a table of a worked example. A series is given so many columns.
+func Sheet(spec *sheets.Spec, series int, rows ...[]any) sheets.Page {
+	page := sheets.Page{Name: spec.Name}
+	for _, column := range spec.Columns {
+		if column.Series == 0 {
+			page.Columns = append(page.Columns, column.Header())
+		}
+		page.Columns = append(page.Columns, Numbered(column.Name, min(column.Series, series))...)
+	}
+	for _, row := range rows {
+		page.Add(row...)
+	}
+	return page
+}
+
+// Numbered is the headers Name 1 to Name n.
+func Numbered(name string, n int) []string {
+	headers := make([]string, n)
+	for i := range headers {
+		headers[i] = sheets.Nth(name, i+1)
+	}
+	return headers
+}
+
+// Count is a number with its noun: "1 change", "3 changes".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

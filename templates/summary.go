@@ -1,0 +1,121 @@
+package templates
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+const (
+	summaryPage  = "Plan Summary"
+	problemsPage = "Plan Problems"
+)
+
+// Report lays the answer out as pages, saying from which file and when it was made.
+func (a Answer) Report(file string, when time.Time) sheets.Report {
+	summary := sheets.Page{Name: summaryPage, Columns: []string{"Item", "Value", "Note"}, Prose: true}
+	headline, note, look := a.inWords()
+	summary.Add(sheets.Show("Status").As(sheets.Strong), sheets.Show(headline).As(look), note)
+	var report sheets.Report
+	if a.Status.Planned() {
+		a.addFigures(&summary)
+	} else {
+		report.Stale = &sheets.Stale{
+			Warning: "OUT OF DATE: see " + summaryPage,
+			Status: []sheets.Value{sheets.Show("Status").As(sheets.Strong), sheets.Show("OUT OF DATE").As(sheets.Bad),
+				sheets.Show(fmt.Sprintf("%s. %s The figures below and the other Plan sheets are from the last good plan.", headline, note)).As(sheets.Bad)},
+		}
+	}
+	a.addOrigin(&summary, file, when)
+	report.Pages = append([]sheets.Page{summary}, a.result.Pages...)
+	if len(a.Problems) > 0 {
+		report.Pages = append(report.Pages, a.problems())
+	}
+	return report
+}
+
+func (a Answer) inWords() (headline, note string, look sheets.Look) {
+	switch a.Status {
+	case Optimal:
+		return "Best possible plan", "Proven: no plan that meets the rules costs less (to 0.01 %).", sheets.Good
+	case Feasible:
+		if gap := a.Outcome.Gap(); gap != nil {
+			return "Best plan found", fmt.Sprintf("It meets every rule. No plan can be more than %.2f %% cheaper.", math.Ceil(*gap*1e4)/100), sheets.Good
+		}
+		return "Best plan found", "It meets every rule. How far it is from the best possible is not known.", sheets.Good
+	case Invalid:
+		return "The input needs correcting", problemsPage + " lists each cell, and what to do.", sheets.Bad
+	case Infeasible:
+		return "No plan can meet the rules", problemsPage + " lists the rules that clash.", sheets.Bad
+	case Timeout:
+		return "No plan was found in time", "One may exist. Raise the setting Time limit (s).", sheets.Bad
+	}
+	return "Planning failed", problemsPage + " gives the cause.", sheets.Bad
+}
+
+// addFigures keeps the first rows in the same places, filled or not, so that
+// the planner's formulas can point at them.
+func (a Answer) addFigures(summary *sheets.Page) {
+	objective := a.Outcome.Objective
+	summary.Add(sheets.Show(a.result.Measure).As(sheets.Strong), sheets.Show(objective).As(sheets.Strong), "This plan.")
+	if own := a.input.baseline; own == nil {
+		summary.Add("Your own plan", nil, "Enter it on a sheet named Current to see the saving.")
+		summary.Add("Saving")
+		summary.Add("Saving (%)")
+	} else {
+		note, saving, look := "From "+own.Source+".", own.Cost-objective, sheets.Good
+		if len(own.Broken) > 0 {
+			note += " It breaks rules that this plan keeps: see " + problemsPage + "."
+		}
+		if math.Abs(saving) < 1e-9*math.Abs(objective) {
+			saving = 0
+		}
+		if saving <= 0 {
+			look = sheets.Strong
+		}
+		summary.Add("Your own plan", own.Cost, note)
+		summary.Add(sheets.Show("Saving").As(sheets.Strong), sheets.Show(saving).As(look))
+		summary.Add("Saving (%)", form.Percent(saving/math.Max(own.Cost, 1e-9)))
+	}
+	if gap := a.Outcome.Gap(); gap == nil {
+		summary.Add("Bound", nil, "None is known.")
+		summary.Add("Gap")
+	} else {
+		summary.Add("Bound", *a.Outcome.Bound, "No plan can cost less than this.")
+		summary.Add("Gap", sheets.Value{Number: gap, Format: "0.00%"}, "The most that a better plan could still save.")
+	}
+	for _, figure := range a.result.Figures {
+		summary.Add(figure.Name, figure.Value, figure.Note)
+	}
+}
+
+func (a Answer) addOrigin(summary *sheets.Page, file string, when time.Time) {
+	muted := func(name string, value any, note string) {
+		summary.Add(sheets.Show(name).As(sheets.Muted), sheets.Show(value).As(sheets.Muted), sheets.Show(note).As(sheets.Muted))
+	}
+	planned := sheets.Show(when.Truncate(time.Minute))
+	planned.Format = "yyyy-mm-dd hh:mm"
+	muted("Planned", planned, fmt.Sprintf("By Millplan's %s planner, in %.1f s.", a.input.Model, a.Solving.Seconds()))
+	muted("Planned from", file, "")
+	for _, source := range a.input.Sources() {
+		muted("Read as "+source.Table, source.Sheet, source.Account)
+	}
+}
+
+func (a Answer) problems() sheets.Page {
+	page := sheets.Page{Name: problemsPage, Columns: []string{"Severity", "Sheet", "Cell", "Message"}, Prose: true}
+	for _, p := range a.Problems {
+		cell, look := sheets.Show(p.Cell), sheets.Changed
+		if p.Cell != "" {
+			cell.Link = &p.Place
+		}
+		if p.Severity == sheets.Error {
+			look = sheets.Bad
+		}
+		page.Add(sheets.Show(p.Severity).As(look), p.Sheet, cell, p.Message)
+	}
+	return page
+}

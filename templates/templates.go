@@ -1,0 +1,73 @@
+// Package templates joins workbooks to planners. It recognises which problem a
+// workbook holds, reads it, and turns the plan into a report.
+//
+//	book, err := sheets.Load("june.xlsx")
+//	input, err := templates.Read(book, "")
+//	answer := input.Solve(ctx, models.Options{})
+//	delivery, err := book.Deliver(answer.Report("june.xlsx", time.Now()))
+package templates
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/corrugator"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+var all = []*form.Template{
+	corrugator.Template,
+}
+
+// Models lists the planners by name.
+func Models() []string {
+	names := make([]string, len(all))
+	for i, t := range all {
+		names[i] = t.Name
+	}
+	return names
+}
+
+func named(model string) (*form.Template, error) {
+	if i := slices.IndexFunc(all, func(t *form.Template) bool { return sheets.SameName(t.Name, model) }); i >= 0 {
+		return all[i], nil
+	}
+	message := fmt.Sprintf("there is no model %q; the models are %s", model, strings.Join(Models(), ", "))
+	if nearest := sheets.Nearest(model, Models()); nearest != "" {
+		message = fmt.Sprintf("there is no model %q; did you mean %s?", model, nearest)
+	}
+	return nil, errors.New(message)
+}
+
+// CheckModel returns an error that helps with a name that is not a planner's.
+func CheckModel(model string) error {
+	_, err := named(model)
+	return err
+}
+
+func specsOf(t *form.Template) []*sheets.Spec {
+	return append(slices.Clone(t.Tables), form.SettingsSpec(t.Settings))
+}
+
+// New is a planner's template: its worked example, or only the headers and the settings.
+func New(model string, empty bool) ([]byte, error) {
+	t, err := named(model)
+	if err != nil {
+		return nil, err
+	}
+	pages, values := t.Example()
+	for i := range pages {
+		if empty {
+			pages[i].Rows = nil
+		}
+	}
+	values[form.Model], values[form.TimeLimit] = t.Name, DefaultTimeLimit.Seconds()
+	settings := sheets.Page{Name: form.SettingsTable, Columns: []string{"Setting", "Value"}, Prose: true}
+	for _, setting := range form.SettingsSpec(t.Settings).Columns {
+		settings.Add(setting.Header(), values[setting.Name])
+	}
+	return sheets.Blank(append(pages, settings))
+}
