@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"net/url"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -161,7 +162,7 @@ func (c *canvas) draw(name string, page Page) {
 	_, err := c.NewSheet(name)
 	c.check(err)
 	columns := layOut(page)
-	for i, column := range columns {
+	for i, column := range slices.Backward(columns) { // excelize writes them last first, and Excel wants them in order
 		letter := strings.TrimSuffix(cellName(1, i+1), "1")
 		c.check(c.SetColWidth(name, letter, letter, column.width))
 	}
@@ -223,10 +224,11 @@ func (c *canvas) setUpPage(name string, page Page, columns []column) {
 		orientation = "landscape"
 	}
 	table := "A1:" + cellName(len(page.Rows)+1, len(columns))
+	c.check(c.AutoFilter(name, table, nil)) // first, since it resets the sheet's properties
+	c.check(c.SetSheetDimension(name, table))
 	c.check(c.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true), DefaultRowHeight: new(float64(rowHeight)), CustomHeight: new(true)}))
 	c.check(c.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
 	c.check(c.SetPanes(name, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-	c.check(c.AutoFilter(name, table, nil))
 	c.check(c.AddIgnoredErrors(name, table, excelize.IgnoredErrorsNumberStoredAsText))
 	c.check(c.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}))
 	c.check(c.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{Left: new(0.5), Right: new(0.5), Top: new(0.8), Bottom: new(0.7), Header: new(0.3), Footer: new(0.3)}))

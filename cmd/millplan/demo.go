@@ -42,7 +42,7 @@ func demo(c *cli.Context) error {
 		paths = append(paths, path)
 	}
 	err := eachWorkbook(c, paths, planOne(c))
-	if c.Bool("watch") && c.Context.Err() == nil {
+	if c.Bool("watch") && c.Err() == nil {
 		return watchPaths(c, []string{folder}, 0)
 	}
 	if err == nil && !c.Bool("json") {

@@ -86,7 +86,7 @@ func eachWorkbook(c *cli.Context, paths []string, do func(replan.Request, *print
 		}
 		related := 0
 		for _, request.Path = range workbooks {
-			if c.Context.Err() != nil {
+			if c.Err() != nil {
 				return exit{max(out.worst, exitFailure), "stopped before " + request.Path}
 			}
 			if result := do(request, out); !result.Unrelated || slices.Contains(paths, request.Path) {

@@ -101,7 +101,8 @@ func Run(ctx context.Context, config Config) {
 		case <-ctx.Done():
 		case event := <-events:
 			w.hear(event)
-		case <-lost:
+		case err := <-lost:
+			w.Notice("File events were lost (" + err.Error() + "), so every folder is looked at again.")
 			w.scan()
 		case <-poll.C:
 			w.scan()

@@ -58,12 +58,13 @@ type label struct {
 	cost         float64
 }
 
+var mostLabels = 1_500_000
+
 // enumerate settles a small problem by dynamic programming over the stops left,
 // which the estimate prunes to the few orders that could still be best. Where
 // stops have many nodes, that is far quicker than branching. It gives up, and
 // reports false, after too many labels.
 func (s *searcher) enumerate(ctx context.Context) bool {
-	const mostLabels = 1_500_000
 	if s.Stops > 64 {
 		return false
 	}

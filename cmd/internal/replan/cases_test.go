@@ -1,0 +1,85 @@
+package replan
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates"
+)
+
+const cases = "../../../../shared/cases"
+
+// expected reads a folder's expected.tsv, without its header.
+func expected(t testing.TB, folder string) (rows [][]string) {
+	text, err := os.ReadFile(filepath.Join(cases, folder, "expected.tsv"))
+	if err != nil {
+		t.Skip("the shared cases are not here")
+	}
+	for _, line := range strings.Split(strings.Trim(string(text), "\r\n"), "\n")[1:] {
+		rows = append(rows, strings.Split(strings.TrimSuffix(line, "\r"), "\t"))
+	}
+	return rows
+}
+
+func number(text string) float64 {
+	n, _ := strconv.ParseFloat(text, 64) // a blank is 0
+	return n
+}
+
+func planCase(t testing.TB, folder, name string, limit time.Duration) Result {
+	request := Request{Path: filepath.Join(cases, folder, name+".xlsx"), Out: filepath.Join(t.TempDir(), "out.xlsx"), TimeLimit: limit}
+	return Plan(context.Background(), request, Listener{})
+}
+
+func TestThePapersCorrugatorInstances(t *testing.T) {
+	for _, row := range expected(t, "corrugator") {
+		if strings.HasPrefix(row[0], "p") {
+			if r := planCase(t, "corrugator", row[0], time.Minute); r.Status != templates.Optimal || *r.Objective != number(row[1]) {
+				t.Errorf("%s: %+v, want %s", row[0], r, row[1])
+			}
+		}
+	}
+}
+
+// BenchmarkCases plans each shared case within its time limit, reading and
+// writing included, and fails one that misses its target.
+func BenchmarkCases(b *testing.B) {
+	for _, model := range templates.Models() {
+		for _, row := range expected(b, model) {
+			b.Run(model+"/"+row[0], func(b *testing.B) {
+				for b.Loop() {
+					r := planCase(b, model, row[0], time.Duration(number(row[3])*float64(time.Second)))
+					if r.Gap == nil {
+						b.Fatalf("%+v", r)
+					}
+					b.ReportMetric(*r.Objective, "cost")
+					b.ReportMetric(100**r.Gap, "gap%")
+					if best := number(row[1]); *r.Gap > number(row[4])+models.Tolerance || best > 0 && *r.Objective > best*(1+models.Tolerance) {
+						b.Errorf("cost %v with gap %v, want %s with gap %s", *r.Objective, *r.Gap, row[1], row[4])
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestMessyWorkbooks(t *testing.T) {
+	for _, row := range expected(t, "messy") {
+		if !slices.ContainsFunc([]string{"corrugator"}, func(kind string) bool { return strings.HasPrefix(row[0], kind) }) {
+			continue
+		}
+		r := planCase(t, "messy", row[0], time.Minute)
+		named := row[3] == "" || slices.ContainsFunc(r.Problems, func(p sheets.Problem) bool { return strings.HasPrefix(p.Place.String(), row[3]) })
+		if string(r.Status) != row[1] || !named || r.Objective != nil && *r.Objective != number(row[2]) {
+			t.Errorf("%s: %+v, want %v", row[0], r, row[1:])
+		}
+	}
+}

@@ -1,0 +1,230 @@
+package sheets
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+type grid = [][]any
+
+// build makes a workbook from sheet names, each followed by its rows, and from edits.
+func build(t testing.TB, parts ...any) []byte {
+	t.Helper()
+	f, name := excelize.NewFile(), ""
+	for i, part := range parts {
+		switch part := part.(type) {
+		case string:
+			if name = part; i == 0 {
+				must(t, f.SetSheetName("Sheet1", name))
+			}
+			_, err := f.NewSheet(name)
+			must(t, err)
+		case grid:
+			for r, row := range part {
+				must(t, f.SetSheetRow(name, cellName(r+1, 1), &row))
+			}
+		case func(*excelize.File) error:
+			must(t, part(f))
+		}
+	}
+	buffer, err := f.WriteToBuffer()
+	must(t, err)
+	return buffer.Bytes()
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func parts(t testing.TB, data []byte) map[string]string {
+	t.Helper()
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	must(t, err)
+	all := map[string]string{}
+	for _, file := range archive.File {
+		reader, err := file.Open()
+		must(t, err)
+		content, err := io.ReadAll(reader)
+		must(t, err)
+		all[file.Name] = string(content)
+	}
+	return all
+}
+
+func rewrite(t testing.TB, data []byte, part string, change func(string) string) []byte {
+	t.Helper()
+	var buffer bytes.Buffer
+	w := zip.NewWriter(&buffer)
+	for name, content := range parts(t, data) {
+		if name == part {
+			content = change(content)
+		}
+		file, err := w.Create(name)
+		must(t, err)
+		_, err = io.WriteString(file, content)
+		must(t, err)
+	}
+	must(t, w.Close())
+	return buffer.Bytes()
+}
+
+var testSpecs = []*Spec{
+	{Name: "Orders", Main: true, Synonyms: []string{"Pedidos"}, Columns: []Column{
+		{Name: "Order", Synonyms: []string{"Pedido"}}, {Name: "Width", Unit: "mm", Required: true, Synonyms: []string{"Largura"}},
+		{Name: "Grade", FillDown: true}, {Name: "Priority"}, {Name: "Due"}, {Name: "Run", Unit: "min"},
+	}},
+	{Name: "Setups", Shape: Matrix, Optional: true, Columns: []Column{{Name: "From", Required: true}, {Name: "To", Required: true}, {Name: "Setup", Unit: "min", Required: true}}},
+	{Name: "Settings", Shape: Pairs, Optional: true, Columns: []Column{{Name: "Overrun", Unit: "%"}, {Name: "Time limit", Unit: "s"}}},
+}
+
+func readAll(t testing.TB, data []byte) *Reading {
+	t.Helper()
+	w, err := Open(data)
+	must(t, err)
+	return w.Read(testSpecs)
+}
+
+func widths(in *Reading) (list []float64) {
+	for _, row := range in.Table("Orders").Rows {
+		list = append(list, row.NumberOr("Width", -1))
+	}
+	return list
+}
+
+func places(in *Reading) (list []string) {
+	for _, p := range in.Problems {
+		list = append(list, p.Place.String())
+	}
+	return list
+}
+
+func TestTablesAreFoundHoweverTheyAreLaidOut(t *testing.T) {
+	clean := grid{{"Order", "Width (mm)"}, {"a", 1200.5}, {"b", 300}}
+	for name, book := range map[string][]any{
+		"clean":            {"Orders", clean},
+		"lone sheet":       {"Whatever", clean},
+		"by its columns":   {"Notes", grid{{"hello"}}, "Week 3", clean},
+		"longer names":     {"Open ORDERS June", grid{{"Order no.", "Roll width"}, {"a", 1200.5}, {"b", 300}}, "x", grid{{1}}},
+		"exact name first": {"Orders May", grid{{"Order", "Width"}, {"z", 1}}, "Orders", clean},
+		"portuguese":       {"PEDIDOS", grid{{"Pedido", "Largura em cm"}, {"a", "120,05"}, {"b", 30}}},
+		"typed as text":    {"Orders", grid{{"Order", "Width"}, {"a", "1\u00a0200.5"}, {"b", "0.3 m"}}},
+		"title, gaps and total": {"Orders", grid{{"Orders for June"}, {}, {nil, "Order", "Width"}, {nil, "a", 1200.5}, {}, {nil, "b", 300},
+			{nil, "Total", 1500.5}, {}, {nil, "Checked by the planner"}}},
+		"formulas": {"Orders", grid{{"Order", "Width"}, {"a", 1200.5}, {"b"}}, func(f *excelize.File) error {
+			return errors.Join(f.SetCellFormula("Orders", "B3", "100*3"), f.SetCellFormula("Orders", "B4", "SUM(B2:B3)"))
+		}},
+		"excel table": {"Data", grid{{"Order", "Width"}, {"a", 1200.5}, {"b", 300}, {}, {"Name", "Size"}, {"c", 7}}, func(f *excelize.File) error {
+			return errors.Join(f.AddTable("Data", &excelize.Table{Range: "A1:B3", Name: "tblOrders"}), f.AddTable("Data", &excelize.Table{Range: "A5:B6", Name: "Other"}))
+		}},
+	} {
+		data := build(t, book...)
+		if name == "formulas" { // as a program that can't calculate saves them
+			data = rewrite(t, data, "xl/worksheets/sheet1.xml", func(s string) string { return strings.ReplaceAll(s, ` t="str"`, "") })
+		}
+		if in := readAll(t, data); !slices.Equal(widths(in), []float64{1200.5, 300}) || len(in.Problems) > 0 {
+			t.Errorf("%s: read %v with %v", name, widths(in), in.Problems)
+		}
+	}
+}
+
+func TestWhatIsWrongIsReportedAtItsCell(t *testing.T) {
+	header := []any{"Order", "Width"}
+	for name, test := range map[string]struct {
+		book []any
+		want []string
+	}{
+		"all at once":      {[]any{"Orders", grid{header, {"a", "wide"}, {"b"}, {"c", "3 kg"}}}, []string{"Orders!B2", "Orders!B3", "Orders!B4"}},
+		"ambiguous number": {[]any{"Orders", grid{header, {"a", "1,234"}}}, []string{"Orders!B2"}},
+		"misspelt column":  {[]any{"Orders", grid{{"Order", "Width", "Priorty"}, {"a", 1, 1}}}, []string{"Orders!C1"}},
+		"doubled column":   {[]any{"Orders", grid{{"Order", "Width", "Width"}, {"a", 1, 1}}}, []string{"Orders!C1"}},
+		"unknown unit":     {[]any{"Orders", grid{{"Order", "Width (yd)"}, {"a", 1}}}, []string{"Orders!B1"}},
+		"missing column":   {[]any{"Orders", grid{{"Order", "Grade"}, {"a", "x"}}}, []string{"Orders!A1"}},
+		"misspelt setting": {[]any{"Orders", grid{header}, "Settings", grid{{"Overun (%)", 5}}}, []string{"Settings!A1"}},
+		"two candidates":   {[]any{"Orders May", grid{header}, "Orders June", grid{header}}, []string{"Orders May!A1"}},
+	} {
+		in := readAll(t, build(t, test.book...))
+		if widths(in); !slices.Equal(places(in), test.want) || !in.Failed() {
+			t.Errorf("%s: got %v, want errors at %v", name, in.Problems, test.want)
+		}
+	}
+}
+
+func TestOneNumberSettlesTheDecimalMarkOfTheOthers(t *testing.T) {
+	for clue, want := range map[string]float64{"2,5": 1.234, "2.5": 1234} {
+		if got := widths(readAll(t, build(t, "Orders", grid{{"Order", "Width"}, {"a", "1,234"}, {"b", clue}}))); got[0] != want {
+			t.Errorf("beside %s, 1,234 is read as %v, want %v", clue, got[0], want)
+		}
+	}
+}
+
+func TestTypedCells(t *testing.T) {
+	day := time.Date(2027, 3, 15, 0, 0, 0, 0, time.UTC)
+	for _, in1904 := range []bool{false, true} {
+		in := readAll(t, build(t, "Orders", func(f *excelize.File) error {
+			return f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &in1904})
+		},
+			grid{{"Order", "Width", "Grade", "Due", "Run"}, {"007", 1, "K", day, "1:30"}, {120, 1, nil, "15/03/2027", 90 * time.Minute}, {"120 ", 1, nil, "2027-03-15", "1.5 h"}},
+			"Settings", grid{{"Setting", "Value"}, {"Overrun", "5%"}, {"Time limit (min)", 2}}))
+		for i, row := range in.Table("Orders").Rows {
+			due, _ := row.Date("Due")
+			if row.Text("Order") != []string{"007", "120", "120"}[i] || row.Text("Grade") != "K" || !due.Equal(day) || row.NumberOr("Run", 0) != 90 {
+				t.Errorf("row %d: %q %q %v %v", i, row.Text("Order"), row.Text("Grade"), due, row.NumberOr("Run", 0))
+			}
+		}
+		if s := in.Table("Settings").First(); s.NumberOr("Overrun", 0) != 5 || s.NumberOr("Time limit", 0) != 120 || len(in.Problems) > 0 {
+			t.Errorf("settings %v, %v; %v", s.NumberOr("Overrun", 0), s.NumberOr("Time limit", 0), in.Problems)
+		}
+	}
+}
+
+func TestAMatrixReadsAsAList(t *testing.T) {
+	for _, setups := range []grid{
+		{{"Changeovers"}, {`From \ To (h)`, "A", "B"}, {"A", nil, 0.5}, {"B", 2}},
+		{{nil, "A", "B"}, {"A", nil, 30}, {"B", "2:00"}},
+		{{"From", "To", "Setup (min)"}, {"A", "B", 30}, {"B", "A", 120}},
+	} {
+		got := map[string]float64{}
+		for _, row := range readAll(t, build(t, "Orders", grid{{"Width"}}, "Setups", setups)).Table("Setups").Rows {
+			got[row.Text("From")+row.Text("To")] = row.NumberOr("Setup", -1)
+		}
+		if len(got) != 2 || got["AB"] != 30 || got["BA"] != 120 {
+			t.Errorf("%v is read as %v", setups, got)
+		}
+	}
+}
+
+func TestABrokenSheetIsNeverHalfRead(t *testing.T) {
+	whole := build(t, "Orders", grid{{"Order", "Width"}, {"a", 1}, {"b", 2}})
+	for name, damage := range map[string]func(string) string{
+		"cut short":  func(s string) string { return s[:strings.Index(s, `<row r="3"`)] },
+		"wrong tags": func(s string) string { return strings.Replace(s, "</sheetData>", "</row>", 1) },
+		"too deep":   func(s string) string { return strings.Replace(s, "</sheetData>", strings.Repeat("<a>", 500), 1) },
+	} {
+		if in := readAll(t, rewrite(t, whole, "xl/worksheets/sheet1.xml", damage)); !in.Failed() || len(widths(in)) > 0 {
+			t.Errorf("%s: read %v with %v", name, widths(in), in.Problems)
+		}
+	}
+}
+
+func BenchmarkSheetFormattedToItsLastRow(b *testing.B) {
+	data := rewrite(b, build(b, "Orders", grid{{"Order", "Width"}, {"a", 1}}), "xl/worksheets/sheet1.xml", func(s string) string {
+		return strings.Replace(s, "</sheetData>", strings.Repeat(`<row s="1"><c s="1"/><c s="1"/></row>`, 1<<20-2)+"</sheetData>", 1)
+	})
+	b.ReportAllocs()
+	for b.Loop() {
+		if got := widths(readAll(b, data)); len(got) != 1 {
+			b.Fatal(got)
+		}
+	}
+}
