@@ -28,6 +28,8 @@ func Setting(field string) Item { return Item{Field: field} }
 type Fault struct {
 	Item    Item
 	Message string
+	// Rule, if set, is the item that states the rule which was broken.
+	Rule *Item
 }
 
 // Faults collects everything that is wrong, so that all is reported at once.
@@ -35,7 +37,7 @@ type Faults []Fault
 
 // Addf adds a fault.
 func (f *Faults) Addf(item Item, format string, args ...any) {
-	*f = append(*f, Fault{item, fmt.Sprintf(format, args...)})
+	*f = append(*f, Fault{Item: item, Message: fmt.Sprintf(format, args...)})
 }
 
 // NotNegative adds a fault unless value is a finite number, zero or more.

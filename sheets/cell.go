@@ -178,3 +178,14 @@ func (c cell) value() Value {
 	}
 	return Value{Number: new(c.number), Format: c.style.NumberFormat, Plain: true}
 }
+
+// String is the value as plain text.
+func (v Value) String() string {
+	switch {
+	case v.Number == nil:
+		return v.Text
+	case v.Date:
+		return cell{kind: dateCell, number: *v.Number}.String()
+	}
+	return digits(*v.Number)
+}

@@ -117,6 +117,9 @@ func (in *Input) validate(complete bool) {
 	if in.status == Valid {
 		if in.baseline = in.job.Baseline(); in.baseline != nil {
 			for _, fault := range in.baseline.Broken {
+				if fault.Rule != nil {
+					fault.Message += " The rule is in " + in.locate(*fault.Rule).String() + "."
+				}
 				in.reading.Warnf(in.locate(fault.Item), "In your own plan: %s", fault.Message)
 			}
 		}

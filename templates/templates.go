@@ -16,10 +16,12 @@ import (
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/corrugator"
 	"github.com/millplan/millplan/templates/internal/form"
+	"github.com/millplan/millplan/templates/paperboard"
 )
 
 var all = []*form.Template{
 	corrugator.Template,
+	paperboard.Template,
 }
 
 // Models lists the planners by name.

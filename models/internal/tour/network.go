@@ -28,6 +28,8 @@ type Network struct {
 	Regions [][]int32
 	// Reversible says that a stretch costs about the same in both directions.
 	Reversible bool
+
+	visits [][2]int // for PriceVisits; nil is once each
 }
 
 // FromMatrix is the network of a cost matrix, in which +Inf forbids a step.
@@ -97,8 +99,8 @@ func (n *Network) ceiling() float64 {
 		dearest[stop] = max(dearest[stop], arc.Cost)
 	}
 	total := 1.0
-	for _, cost := range dearest {
-		total += cost
+	for stop, cost := range dearest {
+		total += cost * n.visitsOf(stop).Upper
 	}
 	return total
 }

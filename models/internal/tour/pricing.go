@@ -56,7 +56,7 @@ func (r *relaxation) reducedCost(arc Arc) float64 {
 }
 
 // price returns the most promising arc into and out of each node, and a bound:
-// a tour enters each stop once, so it gains at most the best price there.
+// each time that a tour enters a stop, it gains at most the best price there.
 func (r *relaxation) price() (entering []int32, bound float64) {
 	if len(r.outside) == 0 {
 		return nil, r.lp.Objective
@@ -91,8 +91,8 @@ func (r *relaxation) price() (entering []int32, bound float64) {
 		}
 	}
 	bound = r.lp.Objective
-	for _, g := range gain {
-		bound -= g
+	for stop, g := range gain {
+		bound -= g * r.visitsOf(stop).Upper
 	}
 	return entering, bound
 }

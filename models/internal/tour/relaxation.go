@@ -56,8 +56,8 @@ func newRelaxation(n *Network, core []int32, dead []bool, cuts []cut) (*relaxati
 	rows := make([]mip.Row, r.firstCut())
 	standIn := mip.Column{Cost: n.ceiling(), Upper: mip.Inf}
 	for stop := range n.Stops {
-		rows[stop] = mip.Row{Lower: 1, Upper: 1}
-		standIn.Entries = append(standIn.Entries, mip.Entry{Index: stop, Value: 1})
+		rows[stop] = n.visitsOf(stop)
+		standIn.Entries = append(standIn.Entries, mip.Entry{Index: stop, Value: rows[stop].Lower})
 	}
 	lp.AddRows(rows...)
 	lp.AddColumns(standIn)

@@ -14,7 +14,8 @@ type Search struct {
 	Start Tour
 	// RoundUp raises a bound to the next cost that a tour could have.
 	RoundUp func(bound float64) float64
-	// Polish turns an order of the stops, guessed from the LP, into a good tour.
+	// Polish turns an order of the stops, guessed from the LP, into a good
+	// tour, or just the cost to beat.
 	Polish func(stops []int) Tour
 	// OnTour hears of each better tour, OnBound of bounds on all tours.
 	OnTour  func(Tour)
@@ -174,7 +175,7 @@ func (s *searcher) raise(bound float64) {
 func (s *searcher) offer(t Tour) {
 	if t.Cost < s.best.Cost-1e-9 {
 		s.best = t
-		if s.search.OnTour != nil {
+		if s.search.OnTour != nil && t.Stops != nil {
 			s.search.OnTour(t)
 		}
 	}

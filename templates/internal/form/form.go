@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/millplan/millplan/models"
@@ -94,8 +95,24 @@ var (
 	OrdersNames  = []string{"Demand", "Order book", "Order list", "Jobs", "Pedidos", "Demanda", "Carteira", "Ordens", "Encomendas"}
 	OrderNames   = []string{"Order no", "Order number", "Order id", "Job", "Job no", "ID", "Pedido", "Nº pedido", "Número do pedido", "Ordem", "OP", "OF"}
 	CurrentNames = []string{"Current plan", "My plan", "Baseline", "Atual", "Plano atual", "Programação atual"}
+	ProductNames = []string{"Item", "SKU", "Grade", "Product code", "Code", "Produto", "Código"}
+	DueNames     = []string{"Due date", "Due time", "Deadline", "Delivery", "Delivery date", "Prazo", "Entrega", "Data de entrega"}
+	StockNames   = []string{"Inventory", "Opening stock", "Estoque"}
 	MountedNames = []string{"On machine", "Mounted now", "Loaded", "Montado", "Montagem", "Na máquina"}
 )
+
+// SetupsSpec is a matrix of setup times, read in a unit.
+func SetupsSpec(unit string, optional bool) *sheets.Spec {
+	return &sheets.Spec{
+		Name: "Setups", Shape: sheets.Matrix, Optional: optional,
+		Synonyms: []string{"Setup times", "Setup matrix", "Changeovers", "Changeover times", "Trocas", "Tempos de troca", "Preparação", "Matriz de setup"},
+		Columns: []sheets.Column{
+			{Name: "From", Required: true, FillDown: true, Synonyms: []string{"De", "Origem"}},
+			{Name: "To", Required: true, Synonyms: []string{"Para", "Destino"}},
+			{Name: "Setup", Unit: unit, Required: true, Synonyms: []string{"Time", "Changeover", "Minutes", "Tempo", "Troca"}},
+		},
+	}
+}
 
 // OrderName is an order's name: its row when the table has no Order column.
 func OrderName(table *sheets.Table, row sheets.Row) sheets.Value {
@@ -153,4 +170,50 @@ func Count(n int, noun string) string {
 		return "1 " + noun
 	}
 	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Known reports an error at a cell unless it holds one of the names, and suggests the nearest.
+func Known(row sheets.Row, column string, names []string, what string) bool {
+	name := row.Text(column)
+	if name == "" || slices.Contains(names, name) {
+		return name != ""
+	}
+	if nearest := sheets.Nearest(name, names); nearest != "" {
+		row.Errorf(column, "%s is not %s. Did you mean %s?", name, what, nearest)
+	} else {
+		row.Errorf(column, "%s is not %s. Add it there, or correct the name.", name, what)
+	}
+	return false
+}
+
+// Optional is a cell's number, or nil when it is blank or wrong.
+func Optional(row sheets.Row, column string) *float64 {
+	if n, ok := row.Number(column); ok {
+		return &n
+	}
+	return nil
+}
+
+// Code shows a name as its cell most likely held it: as a number, if it is one.
+func Code(name string) sheets.Value {
+	if n, err := strconv.Atoi(name); err == nil && strconv.Itoa(n) == name && len(name) < 12 {
+		return sheets.Value{Number: new(float64(n)), Plain: true}
+	}
+	return sheets.Show(name)
+}
+
+// Gather joins the planner's other columns over some of her order rows.
+func Gather(orders *sheets.Table, rows []int) []sheets.Value {
+	values := make([]sheets.Value, len(orders.Others()))
+	texts := make([][]string, len(values))
+	for _, i := range rows {
+		for c, v := range orders.Rows[i].Others() {
+			if text := v.String(); text != "" && !slices.Contains(texts[c], text) {
+				if texts[c], values[c] = append(texts[c], text), v; len(texts[c]) > 1 {
+					values[c] = sheets.Show(strings.Join(texts[c], ", "))
+				}
+			}
+		}
+	}
+	return values
 }

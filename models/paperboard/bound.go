@@ -1,0 +1,204 @@
+package paperboard
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/tour"
+)
+
+// A guide bounds the minutes still to come, whatever extra lots are added.
+type guide interface {
+	rest(s *searcher, last int) float64
+}
+
+// cheapestEntries is the guide that needs no preparation.
+type cheapestEntries struct{}
+
+func (cheapestEntries) rest(s *searcher, _ int) (minutes float64) {
+	for i, need := range s.need {
+		if need > 0 {
+			minutes += 60 * s.grades[i].entry * float64(need)
+		}
+	}
+	return minutes
+}
+
+// shortcuts are the cheapest ways between grades when extra lots may be put in between.
+type shortcuts struct {
+	minutes [][]float64
+	via     [][]int16 // an extra lot on the way, or -1
+}
+
+func (m *month) shortcuts(ctx context.Context) shortcuts {
+	var s shortcuts
+	for _, row := range m.minutes {
+		s.minutes, s.via = append(s.minutes, slices.Clone(row)), append(s.via, slices.Repeat([]int16{-1}, len(row)))
+	}
+	for k, g := range m.grades {
+		for i := 0; g.most > g.fewest && i < len(s.minutes) && ctx.Err() == nil; i++ {
+			row, toK := s.minutes[i], s.minutes[i][k]
+			for j, onward := range s.minutes[k] {
+				if toK+onward < row[j] {
+					row[j], s.via[i][j] = toK+onward, int16(k)
+				}
+			}
+		}
+	}
+	return s
+}
+
+// between appends the extra lots on the way.
+func (s shortcuts) between(onto []int, from, to int) []int {
+	if k := int(s.via[from][to]); k >= 0 {
+		return s.between(append(s.between(onto, from, k), k), k, to)
+	}
+	return onto
+}
+
+// table is the guide of a small month: by dynamic programming, the least
+// minutes from each grade through each set of lots that are still needed.
+type table struct {
+	strides []int
+	minutes []float32 // by set, then by grade
+}
+
+// strides numbers the sets of lots, and is nil when a table of them would be too large.
+func (m *month) strides() []int {
+	const mostEntries = 50 << 20
+	strides := []int{1}
+	for i, g := range m.grades {
+		if strides = append(strides, strides[i]*(g.fewest+1)); strides[i+1]*len(m.grades) > mostEntries {
+			return nil
+		}
+	}
+	return strides
+}
+
+func (m *month) table(ctx context.Context, strides []int) *table {
+	n, ways := len(m.grades), m.shortcuts(ctx).minutes
+	t := &table{strides, make([]float32, strides[n]*n)}
+	into := make([][]float32, n)
+	for to := range into {
+		for from := range n {
+			into[to] = append(into[to], float32(ways[from][to]))
+		}
+	}
+	for last := 0; last < n && m.wheel && n > 1; last++ {
+		t.minutes[last] = float32(inf)
+		for _, first := range m.firsts() {
+			t.minutes[last] = min(t.minutes[last], into[first][last])
+		}
+	}
+	need := make([]int, n)
+	for set := 1; set < strides[n] && (set%4096 > 0 || ctx.Err() == nil); set++ {
+		for i := 0; ; i++ { // count up
+			if need[i]++; need[i] <= m.grades[i].fewest {
+				break
+			}
+			need[i] = 0
+		}
+		row := t.minutes[set*n : set*n+n]
+		for last := range row {
+			row[last] = float32(inf)
+		}
+		for next, lots := range need {
+			if lots == 0 {
+				continue
+			}
+			onward := t.minutes[(set-strides[next])*n+next]
+			for last, step := range into[next][:len(row)] {
+				if step+onward < row[last] {
+					row[last] = step + onward
+				}
+			}
+		}
+	}
+	return t
+}
+
+func (t *table) rest(s *searcher, last int) float64 {
+	set := 0
+	for i, need := range s.need {
+		set += need * t.strides[i]
+	}
+	minutes := float64(t.minutes[set*len(s.need)+last])
+	if s.grain == 0 || minutes > 1<<16*s.grain {
+		return minutes * (1 - 4e-6) // more than float32 can have added
+	}
+	return s.grain * math.Round(minutes/s.grain)
+}
+
+// firsts are the grades that a plan may start with. A plain wheel can be turned to start with any one.
+func (m *month) firsts() (firsts []int) {
+	for i, minutes := range m.minutes[m.start()] {
+		if minutes < inf && (i == 0 || !m.wheel || !m.plain()) {
+			firsts = append(firsts, i)
+		}
+	}
+	return firsts
+}
+
+// circuit is the matrix of a tour through some lots, led by the start unless the month is a wheel.
+func (m *month) circuit(minutes [][]float64, lots []int) (stops []int, matrix [][]float64) {
+	if stops = lots; !m.wheel {
+		stops = append([]int{m.start()}, lots...)
+	}
+	for _, from := range stops {
+		row := make([]float64, len(stops))
+		for j, to := range stops {
+			if to != m.start() {
+				row[j] = minutes[from][to]
+			}
+		}
+		matrix = append(matrix, row)
+	}
+	return stops, matrix
+}
+
+// priced is the guide of a large month: the LP of a tour that may visit a grade several times.
+type priced struct {
+	tour.Prices
+	offset  int     // of grade 0 among the stops
+	members [][]int // of each region
+}
+
+func (m *month) priced(ctx context.Context) (*priced, error) {
+	all := make([]int, len(m.grades))
+	for i := range all {
+		all[i] = i
+	}
+	stops, matrix := m.circuit(m.minutes, all)
+	p, visits := &priced{offset: len(stops) - len(all)}, slices.Repeat([][2]int{{1, 1}}, len(stops))
+	for i, g := range m.grades {
+		visits[i+p.offset] = [2]int{g.fewest, g.most}
+	}
+	var err error
+	p.Prices, err = tour.FromMatrix(matrix).PriceVisits(ctx, visits)
+	for _, region := range p.Regions {
+		p.members = append(p.members, slices.DeleteFunc(slices.Clone(all), func(i int) bool { return !region.Inside[i+p.offset] }))
+	}
+	return p, err
+}
+
+func (p *priced) rest(s *searcher, last int) float64 {
+	end := 0
+	if s.wheel {
+		end = s.sequence[0]
+	}
+	minutes := p.Visit[end] + p.Level[end] - p.Level[last+p.offset]
+	for i, need := range s.need {
+		price := p.Visit[i+p.offset]
+		if g := &s.grades[i]; price < 0 && need == g.fewest {
+			need = g.most - s.made[i] // every further lot may pay
+		}
+		minutes += price * float64(need)
+	}
+	for k, region := range p.Regions {
+		if !region.Inside[last+p.offset] && slices.ContainsFunc(p.members[k], func(i int) bool { return s.need[i] > 0 }) {
+			minutes += region.Price
+		}
+	}
+	return minutes - 1e-5 - 1e-7*math.Abs(minutes)
+}

@@ -1,0 +1,288 @@
+package paperboard
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// searcher builds sequences lot by lot, depth first, and so covers every plan.
+//
+// At each lot it also decides how many more of that grade follow. A need below
+// the grade's fewest is exact; a need equal to it means that many or more. What
+// it learns of the minutes still to come from a situation is remembered, for
+// all the other beginnings that lead there.
+type searcher struct {
+	*month
+	guide guide
+	sizer *sizer
+	// found hears of each plan under the limit, and may lower the limit.
+	found func(candidate)
+	// limit is the most that a plan may cost; beyond is the least that was cut off for exceeding it.
+	limit, beyond float64
+	budget        int // of lots to try; the search is incomplete once it is negative
+	ctx           context.Context
+
+	sequence   []int
+	made, need []int
+	inCycle    []int
+	left       int     // needs in all
+	run        int     // lots in a row of the last family
+	leader     int     // of the cycle
+	hours      float64 // the least that the lots so far can take, without setups
+	key        uint64  // of made and need
+	memory     []memo
+	options    []option
+	waiting    [][2]float64
+}
+
+type memo struct {
+	key  uint64
+	rest float64
+}
+
+type option struct {
+	grade, need int
+	rest        float64 // with the change to it
+}
+
+func newSearcher(ctx context.Context, m *month, guide guide, memoryBits int) *searcher {
+	n := len(m.grades)
+	s := &searcher{month: m, guide: guide, sizer: newSizer(m), ctx: ctx, made: make([]int, n), need: make([]int, n),
+		inCycle: make([]int, len(m.families)), leader: -1, memory: make([]memo, 1<<min(memoryBits, n+8))}
+	for i, g := range m.grades {
+		s.need[i], s.left = g.fewest, s.left+g.fewest
+	}
+	return s
+}
+
+// explore looks at every plan that costs at most the limit, and reports whether it got through.
+func (s *searcher) explore(limit float64, budget int) (complete bool) {
+	s.limit, s.beyond, s.budget = limit, inf, budget
+	if s.spare < -slack || slices.ContainsFunc(s.grades, func(g grade) bool { return g.fewest > g.most }) || !s.roomForFamilies() {
+		return true
+	}
+	s.extend(0)
+	return s.budget >= 0
+}
+
+// extend returns a bound on the minutes still to come that holds for every
+// beginning with this situation, and so can be remembered.
+func (s *searcher) extend(spent float64) (rest float64) {
+	from := len(s.options)
+	defer func() { s.options = s.options[:from] }()
+	s.listOptions()
+	slices.SortStableFunc(s.options[from:], func(a, b option) int { return cmp.Compare(a.rest, b.rest) })
+	rest = inf
+	for k := from; k < len(s.options); k++ {
+		o := s.options[k]
+		if !s.cutOff(spent+o.rest) && s.budget >= 0 {
+			o.rest = s.try(o, spent)
+		}
+		rest = min(rest, o.rest)
+	}
+	return rest
+}
+
+func (s *searcher) cutOff(cost float64) bool {
+	if cost > s.limit || cost == inf {
+		s.beyond = min(s.beyond, cost)
+		return true
+	}
+	return false
+}
+
+func (s *searcher) last() int {
+	if len(s.sequence) == 0 {
+		return s.start()
+	}
+	return s.sequence[len(s.sequence)-1]
+}
+
+func (s *searcher) listOptions() {
+	opening := len(s.sequence) == 0
+	for i, minutes := range s.minutes[s.last()] {
+		g, need := &s.grades[i], s.need[i]
+		if need == 0 || minutes == inf || opening && i > 0 && s.wheel && s.plain() || !s.familyAllows(g) {
+			continue
+		}
+		s.sequence = append(s.sequence, i)
+		s.made[i]++
+		for after := need - 1; after < need || after == g.fewest && s.made[i]+after <= g.most; after++ {
+			if s.need[i] = after; s.leader != i || g.canPair(s.made[i], after) {
+				s.options = append(s.options, option{i, after, minutes + max(s.guide.rest(s, i), 0)})
+			}
+		}
+		s.made[i]--
+		s.need[i], s.sequence = need, s.sequence[:len(s.sequence)-1]
+	}
+}
+
+func (s *searcher) familyAllows(g *grade) bool {
+	if g.family < 0 {
+		return true
+	}
+	limit := s.families[g.family]
+	return (g.leads || s.inCycle[g.family] < limit.perCycle) && (s.run < limit.inARow || s.grades[s.last()].family != g.family)
+}
+
+// canPair reports whether two of its lots can lead neighbouring cycles.
+func (g *grade) canPair(made, need int) bool {
+	least := 2 * g.smallest
+	if need < g.fewest {
+		least = max(least, g.tonnes-float64(made+need-2)*g.largest)
+	}
+	return least <= g.pairCap+1e-9*g.tonnes
+}
+
+// leastMade is the smallest output of its first lots.
+func (g *grade) leastMade(made, need int) float64 {
+	if need < g.fewest {
+		return max(float64(made)*g.smallest, g.tonnes-float64(need)*g.largest)
+	}
+	return float64(made) * g.smallest
+}
+
+func (s *searcher) keyOf(i int) uint64 {
+	if s.need[i] == 0 {
+		return mix(uint64(i + 1))
+	}
+	return mix(uint64(i+1) | uint64(s.need[i])<<16 | uint64(s.made[i])<<32)
+}
+
+func (s *searcher) try(o option, spent float64) float64 {
+	if s.budget--; s.budget%1024 == 0 && s.ctx.Err() != nil {
+		s.budget = -1
+	}
+	i, g, minutes := o.grade, &s.grades[o.grade], s.minutes[s.last()][o.grade]
+	need, left, run, leader, hours, key := s.need[i], s.left, s.run, s.leader, s.hours, s.key
+	var store [4]int
+	inCycle := append(store[:0], s.inCycle...)
+
+	s.countFamily(i)
+	s.key ^= s.keyOf(i)
+	s.hours += g.pace * (g.leastMade(s.made[i]+1, o.need) - g.leastMade(s.made[i], need))
+	s.made[i], s.need[i], s.left, s.sequence = s.made[i]+1, o.need, left+o.need-need, append(s.sequence, i)
+	s.key ^= s.keyOf(i)
+	rest := minutes + s.visit(spent+minutes, o.rest-minutes)
+
+	s.made[i], s.need[i], s.sequence = s.made[i]-1, need, s.sequence[:len(s.sequence)-1]
+	s.left, s.run, s.leader, s.hours, s.key = left, run, leader, hours, key
+	copy(s.inCycle, inCycle)
+	return rest
+}
+
+// countFamily keeps only the counts that some rule looks at, so that more situations are alike.
+func (s *searcher) countFamily(i int) {
+	g := &s.grades[i]
+	if g.leads {
+		if s.leader = -1; g.pairCap < g.tonnes {
+			s.leader = i
+		}
+		clear(s.inCycle)
+	}
+	switch {
+	case g.family < 0 || s.families[g.family].inARow == unlimited:
+		s.run = 0
+	case s.run > 0 && s.grades[s.last()].family == g.family:
+		s.run++
+	default:
+		s.run = 1
+	}
+	if g.family >= 0 && s.families[g.family].perCycle < unlimited {
+		s.inCycle[g.family]++
+	}
+}
+
+func (s *searcher) situation() uint64 {
+	key := mix(s.key + uint64(s.last()) + uint64(s.run)<<16 + uint64(s.leader+1)<<32)
+	if s.wheel {
+		key = mix(key + uint64(s.sequence[0]))
+	}
+	for _, count := range s.inCycle {
+		key = mix(key + uint64(count))
+	}
+	return key
+}
+
+func (s *searcher) visit(spent, rest float64) float64 {
+	if s.left == 0 {
+		rest = s.closing(s.last(), s.sequence[0])
+		if !s.cutOff(spent+rest) && s.sizer.lateness(s.sequence, nil, 0) == 0 {
+			s.found(candidate{slices.Clone(s.sequence), spent + rest})
+		}
+		return rest
+	}
+	key := s.situation()
+	slot := &s.memory[key&uint64(len(s.memory)-1)]
+	if slot.key == key {
+		rest = max(rest, slot.rest)
+	}
+	switch {
+	case s.cutOff(spent + rest):
+		return rest
+	case !s.roomForFamilies() || s.tooLate(s.hours):
+		rest = inf
+	case !s.plain() && s.ruledOut(spent, rest):
+		return rest // of this beginning only, so nothing is learnt
+	default:
+		rest = max(rest, s.extend(spent))
+	}
+	*slot = memo{key, rest}
+	return rest
+}
+
+func (s *searcher) ruledOut(spent, rest float64) bool {
+	return !s.wheel && (spent+rest)/60 > s.spare+slack || s.tooLate(s.hours+spent/60) || s.sizer.lateness(s.sequence, s.need, 0) > 0
+}
+
+// tooLate reports whether the urgent grades can't all get their next lot in
+// time, even at their smallest and most urgent first.
+func (s *searcher) tooLate(now float64) bool {
+	s.waiting = s.waiting[:0]
+	for i := 0; s.timed && i < len(s.grades); i++ {
+		g, made, need := &s.grades[i], s.made[i], s.need[i]
+		if need == 0 || !g.urgent() {
+			continue
+		}
+
+		most := min(float64(made)*g.largest, g.tonnes-float64(need)*g.smallest)
+		length := g.pace * max(g.smallest, g.leastMade(made+1, min(need, g.most-made-1))-most)
+		if need < g.fewest {
+			length = g.pace * max(g.smallest, g.leastMade(made+1, need-1)-most)
+		}
+		s.waiting = append(s.waiting, [2]float64{g.latestStart(most) + length, g.entry + length})
+	}
+	slices.SortFunc(s.waiting, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })
+	for _, w := range s.waiting {
+		if now += w[1]; now > w[0]+1e-6 {
+			return true
+		}
+	}
+	return false
+}
+
+// roomForFamilies reports whether enough other lots are left to break up each limited family.
+func (s *searcher) roomForFamilies() bool {
+	for f, limit := range s.families {
+		own, leaders, others := 0, 0, 0
+		for i, need := range s.need {
+			g, most := &s.grades[i], need
+			if need == g.fewest {
+				most = g.most - s.made[i]
+			}
+			if g.leads {
+				leaders += most
+			}
+			if g.family == f {
+				own += need
+			} else {
+				others += most
+			}
+		}
+		if own > (others+1)*limit.inARow || own > (leaders+1)*limit.perCycle-s.inCycle[f] {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,233 @@
+package paperboard
+
+import (
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+)
+
+// Run is a lot in time.
+type Run struct {
+	Lot
+	// SetupMinutes is the change to it. That of a wheel's first lot comes at the end of the turn.
+	SetupMinutes float64
+	// Start and End are in hours.
+	Start, End float64
+}
+
+// Level is a stock at a moment.
+type Level struct{ Hours, Tonnes float64 }
+
+// Evaluation is what a plan costs, and the rules that it breaks. Its faults
+// point at the plan's lots as Lots[i].
+type Evaluation struct {
+	// SetupMinutes is the objective.
+	SetupMinutes float64
+	Runs         []Run
+	// Timed is false when a rate is missing, so that hours mean nothing.
+	Timed bool
+	// Levels has, for each Stock, the corners of its curve.
+	Levels [][]Level
+	Broken models.Faults
+}
+
+// Evaluate applies the rules to a plan for a valid problem.
+func Evaluate(p Problem, plan Plan) Evaluation {
+	j := judge{catalogue: newCatalogue(p), lots: plan.Lots}
+	j.schedule()
+	j.checkQuantities()
+	for i, rule := range p.Rules {
+		j.checkRule(i, rule)
+	}
+	if j.Timed && len(j.Runs) > 0 {
+		j.checkStockLevels()
+		j.checkDueTimes()
+	}
+	return j.Evaluation
+}
+
+type judge struct {
+	*catalogue
+	Evaluation
+	lots []Lot
+}
+
+// above allows for the rounding of sums.
+func above(a, b float64) bool { return a > b+1e-6*(1+math.Abs(b)) }
+
+func (j *judge) breakAt(lot int, field, format string, args ...any) {
+	j.Broken.Addf(models.At("Lots", lot, field), format, args...)
+}
+
+// before is the product on the machine before a lot, or "".
+func (j *judge) before(lot int) string {
+	if lot > 0 {
+		return j.lots[lot-1].Product
+	}
+	if _, wheel := j.rule(Repeats); wheel && len(j.lots) > 1 {
+		return j.lots[len(j.lots)-1].Product
+	}
+	now, _ := j.rule(RunningNow)
+	return now.For
+}
+
+func (j *judge) schedule() {
+	_, wheel := j.rule(Repeats)
+	clock := 0.0
+	j.Timed = true
+	for i, lot := range j.lots {
+		from := j.before(i)
+		run := Run{Lot: lot, SetupMinutes: j.setup(from, lot.Product)}
+		switch {
+		case from == lot.Product && (i > 0 || wheel):
+			j.breakAt(i, "Product", "Two lots of %s follow each other.", from)
+		case run.SetupMinutes == Forbidden:
+			run.SetupMinutes = 0
+			j.breakAt(i, "Product", "%s is followed by %s, which Setups forbids. The change is counted as no time.", from, lot.Product)
+		case math.IsNaN(run.SetupMinutes):
+			run.SetupMinutes = 0
+			j.breakAt(i, "Product", "There is no setup time from %s to %s. The change is counted as no time.", from, lot.Product)
+		}
+		if i > 0 || !wheel {
+			clock += run.SetupMinutes / 60
+		}
+		rate := j.info(lot.Product).Rate
+		if run.Start = clock; rate > 0 {
+			clock += lot.Tonnes / rate
+		}
+		run.End, j.Timed = clock, j.Timed && rate > 0
+		j.SetupMinutes += run.SetupMinutes
+		j.Runs = append(j.Runs, run)
+	}
+}
+
+func (j *judge) checkQuantities() {
+	made, count, last := map[string]float64{}, map[string]int{}, map[string]int{}
+	for i, lot := range j.lots {
+		name, info := lot.Product, j.info(lot.Product)
+		made[name], count[name], last[name] = made[name]+lot.Tonnes, count[name]+1, i
+		switch {
+		case j.demand[name] == 0:
+			j.breakAt(i, "Product", "%s is made, but not ordered.", name)
+		case lot.Tonnes <= 0 || above(min(info.MinLot, j.demand[name]), lot.Tonnes):
+			j.breakAt(i, "Tonnes", "The lot of %s is %.6g t, under its Min lot of %g t.", name, lot.Tonnes, info.MinLot)
+		case info.MaxLot > 0 && above(lot.Tonnes, info.MaxLot):
+			j.breakAt(i, "Tonnes", "The lot of %s is %.6g t, over its Max lot of %g t.", name, lot.Tonnes, info.MaxLot)
+		}
+	}
+	for _, name := range j.ordered {
+		_, _, fewest, _ := j.lotLimits(name)
+		switch {
+		case count[name] == 0:
+			j.breakAt(-1, "Product", "%s is ordered, but not made.", name)
+		case above(made[name], j.demand[name]) || above(j.demand[name], made[name]):
+			j.breakAt(last[name], "Tonnes", "The lots of %s add up to %.6g t, and its orders to %.6g t.", name, made[name], j.demand[name])
+		case j.info(name).MinLot == 0 && count[name] > fewest:
+			j.breakAt(last[name], "Product", "%s is made in %d lots. Without a Min lot it must be %d.", name, count[name], fewest)
+		}
+	}
+}
+
+func (j *judge) checkRule(index int, rule Rule) {
+	cycle, _ := j.rule(CycleFamily)
+	count, leader := 0, -1
+	broken := func(lot int, field, format string, args ...any) {
+		j.breakAt(lot, field, format, args...)
+		j.Broken[len(j.Broken)-1].Rule = new(models.At("Rules", index, "Kind"))
+	}
+	for i, lot := range j.lots {
+		info := j.info(lot.Product)
+		member := info.Family == rule.For
+		if rule.Kind == MaxLotsInARow && !member || rule.Kind == MaxLotsPerCycle && info.Family == cycle.For {
+			count = 0
+		}
+		if member {
+			count++
+		}
+		switch from := j.before(i); {
+		case rule.Kind == ForbidChange && from != "" && from != lot.Product && j.is(from, rule.For) && j.is(lot.Product, rule.To):
+			broken(i, "Product", "%s is followed by %s, which is forbidden.", from, lot.Product)
+		case rule.Kind == MaxFirstLot && i == 0 && above(lot.Tonnes, rule.Limit):
+			broken(i, "Tonnes", "The first lot is %.6g t, and may be %g t at most.", lot.Tonnes, rule.Limit)
+		case rule.Kind == MaxLotsInARow && member && count == int(rule.Limit)+1:
+			broken(i, "Product", "%s makes %d lots of family %s in a row.", lot.Product, count, rule.For)
+		case rule.Kind == MaxLotsPerCycle && member && count == int(rule.Limit)+1:
+			broken(i, "Product", "%s makes %d lots of family %s in one cycle.", lot.Product, count, rule.For)
+		case rule.Kind == CycleFamily && i == 0 && !member:
+			broken(i, "Product", "The plan starts with %s, not with a lot of family %s.", lot.Product, rule.For)
+		case rule.Kind == CycleFamily && member:
+			if leader >= 0 && j.lots[leader].Product == lot.Product && info.MaxLot > 0 && above(j.lots[leader].Tonnes+lot.Tonnes, info.MaxLot) {
+				broken(i, "Tonnes", "%s leads two neighbouring cycles with %.6g t in all, over its Max lot of %g t.", lot.Product, j.lots[leader].Tonnes+lot.Tonnes, info.MaxLot)
+			}
+			leader = i
+		}
+	}
+}
+
+// made is a product's output by a moment.
+func (j *judge) made(product string, hours float64) (tonnes float64) {
+	for _, run := range j.Runs {
+		if run.Product == product && hours > run.Start {
+			tonnes += min(run.Tonnes, (hours-run.Start)*j.info(product).Rate)
+		}
+	}
+	return tonnes
+}
+
+func (j *judge) checkStockLevels() {
+	for i, stock := range j.Stock {
+		reserved := math.Inf(1)
+		if stock.Reserved != nil {
+			reserved = *stock.Reserved
+		}
+		moments := []float64{0, j.Runs[len(j.Runs)-1].End}
+		for _, run := range j.Runs {
+			if run.Product == stock.Product {
+				full := run.Start + (reserved-j.made(stock.Product, run.Start))/j.info(stock.Product).Rate
+				moments = append(moments, run.Start, run.End, min(max(full, run.Start), run.End))
+			}
+		}
+		slices.Sort(moments)
+		var curve []Level
+		lowest := Level{Tonnes: math.Inf(1)}
+		for _, hours := range slices.Compact(moments) {
+			level := Level{hours, stock.Tonnes + min(j.made(stock.Product, hours), reserved) - stock.Draw*hours}
+			if curve = append(curve, level); level.Tonnes < lowest.Tonnes {
+				lowest = level
+			}
+		}
+		if j.Levels = append(j.Levels, curve); above(stock.Safety+stock.Draw*lowest.Hours, lowest.Tonnes+stock.Draw*lowest.Hours) {
+			j.Broken.Addf(models.At("Stock", i, "Safety"), "%s falls to %.0f t at %.1f h, under its safety stock of %g t.", stock.Product, lowest.Tonnes, lowest.Hours, stock.Safety)
+		}
+	}
+}
+
+// owed is what each order's product must have made by that order's due time.
+func (p Problem) owed() []float64 {
+	owed, dated := make([]float64, len(p.Orders)), map[string][]int{}
+	for i, order := range p.Orders {
+		if order.Due != nil {
+			dated[order.Product] = append(dated[order.Product], i)
+		}
+	}
+	for _, orders := range dated {
+		for _, i := range orders {
+			for _, k := range orders {
+				if *p.Orders[k].Due <= *p.Orders[i].Due {
+					owed[i] += p.Orders[k].Tonnes
+				}
+			}
+		}
+	}
+	return owed
+}
+
+func (j *judge) checkDueTimes() {
+	for i, owed := range j.owed() {
+		if order := j.Orders[i]; owed > 0 && above(owed, j.made(order.Product, *order.Due)) {
+			j.Broken.Addf(models.At("Orders", i, "Due"), "%s is late: %.6g t are due by %g h, and %.0f t are made by then.",
+				order.Product, owed, *order.Due, j.made(order.Product, *order.Due))
+		}
+	}
+}

@@ -1,0 +1,164 @@
+package paperboard
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/millplan/millplan/models"
+)
+
+// demand is one thing that the planner asks for, and could give up.
+type demand struct {
+	models.Fault
+	drop func(*Problem)
+}
+
+// refuted reports whether a search of so many lots shows that there is no plan.
+func refuted(ctx context.Context, m *month, budget int) bool {
+	s := newSearcher(ctx, m, cheapestEntries{}, 16)
+	s.found = func(candidate) { s.budget = -1 }
+	return s.explore(inf, budget)
+}
+
+// explain names the few demands of an impossible month that clash: it gives up
+// all that it can, in ever smaller batches, while the rest stays impossible.
+func explain(ctx context.Context, p Problem) error {
+	if deadline, ok := ctx.Deadline(); ok { // the answer must be in before then
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)*3/4)
+		defer cancel()
+	}
+	budget := 4_000_000 / (10 + len(newCatalogue(p).ordered))
+	kept, dropped := demandsOf(p), []demand(nil)
+	for batch := max(len(kept)/2, 1); batch > 0; batch /= 2 {
+		for at := 0; at < len(kept) && ctx.Err() == nil; {
+			end := min(at+batch, len(kept))
+			if trial := slices.Concat(dropped, kept[at:end]); refuted(ctx, newMonth(without(p, trial)), budget) {
+				kept, dropped = slices.Delete(kept, at, end), trial
+			} else {
+				at = end
+			}
+		}
+	}
+	var faults models.Faults
+	for i, d := range kept {
+		switch {
+		case len(kept) == 1:
+			d.Message += " No plan can meet this."
+		case i == len(kept)-1:
+			d.Message += fmt.Sprintf(" No plan can meet these %d together; ease one of them.", len(kept))
+		}
+		faults = append(faults, d.Fault)
+	}
+	if len(faults) == 0 {
+		faults.Addf(models.At("Orders", -1, ""), "No sequence of these orders meets the rules.")
+	}
+	return faults.Infeasible()
+}
+
+func without(p Problem, dropped []demand) Problem {
+	p.Orders, p.Products, p.Stock, p.Rules = slices.Clone(p.Orders), slices.Clone(p.Products), slices.Clone(p.Stock), slices.Clone(p.Rules)
+	for _, d := range dropped {
+		d.drop(&p)
+	}
+	if _, cycles := (&catalogue{Problem: p}).rule(CycleFamily); !cycles {
+		p.Rules = slices.DeleteFunc(p.Rules, func(r Rule) bool { return r.Kind == MaxLotsPerCycle })
+	}
+	return p
+}
+
+// demandsOf lists first what is given up first, which leaves the plainest explanation.
+func demandsOf(p Problem) (demands []demand) {
+	c := newCatalogue(p)
+	add := func(item models.Item, drop func(*Problem), format string, args ...any) {
+		demands = append(demands, demand{models.Fault{Item: item, Message: fmt.Sprintf(format, args...)}, drop})
+	}
+	for i, r := range p.Rules {
+		add(models.At("Rules", i, "Kind"), func(p *Problem) { p.Rules[i] = Rule{} }, "%s", r.inWords())
+	}
+	for i, product := range p.Products {
+		if total := c.demand[product.Name]; product.MaxLot > 0 && product.MaxLot < total {
+			_, _, fewest, most := c.lotLimits(product.Name)
+			why := "which other products must come between"
+			if fewest > most {
+				why = fmt.Sprintf("but they are too few for so many of its Min lot of %g t", product.MinLot)
+			}
+			add(models.At("Products", i, "MaxLot"), func(p *Problem) { p.Products[i].MaxLot = 0 },
+				"With a Max lot of %g t, the %.6g t of %s take %d lots, %s.", product.MaxLot, total, product.Name, fewest, why)
+		}
+	}
+	for _, from := range c.ordered {
+		c.addForbidden(from, add)
+	}
+	if now, ok := c.rule(RunningNow); ok && c.demand[now.For] == 0 {
+		c.addForbidden(now.For, add)
+	}
+	for i, owed := range p.owed() {
+		if order := p.Orders[i]; owed > 0 {
+			add(models.At("Orders", i, "Due"), func(p *Problem) { p.Orders[i].Due = nil }, "%.6g t of %s are due by %.6g h, and take %.1f h to make.",
+				owed, order.Product, *order.Due, owed/c.info(order.Product).Rate)
+		}
+	}
+	for i, stock := range p.Stock {
+		add(models.At("Stock", i, "Tonnes"), func(p *Problem) { p.Stock[i] = Stock{} }, "%s", c.stockInWords(stock))
+	}
+	return demands
+}
+
+// addForbidden makes one demand of the changes from a product that the matrix forbids.
+func (c *catalogue) addForbidden(from string, add func(models.Item, func(*Problem), string, ...any)) {
+	barred := slices.DeleteFunc(slices.Clone(c.ordered), func(to string) bool { return c.setup(from, to) != Forbidden })
+	if len(barred) == 0 {
+		return
+	}
+	i, names := c.setupOf[from], strings.Join(barred[:min(len(barred), 6)], ", ")
+	if len(barred) > 6 {
+		names += fmt.Sprintf(" and %d more", len(barred)-6)
+	}
+	add(models.At("Setups", i, barred[0]), func(p *Problem) {
+		p.Setups.Minutes = slices.Clone(p.Setups.Minutes)
+		p.Setups.Minutes[i] = slices.Clone(p.Setups.Minutes[i])
+		for _, to := range barred {
+			p.Setups.Minutes[i][c.setupOf[to]] = 0
+		}
+	}, "The change from %s to %s is forbidden.", from, names)
+}
+
+func (c *catalogue) stockInWords(stock Stock) string {
+	cushion, refill, running := stock.Tonnes-stock.Safety, c.demand[stock.Product], 0.0
+	if stock.Reserved != nil {
+		refill = math.Min(refill, *stock.Reserved)
+	}
+	for _, name := range c.ordered {
+		running += c.demand[name] / c.info(name).Rate
+	}
+	switch lasts := (cushion + refill) / stock.Draw; {
+	case cushion < 0:
+		return fmt.Sprintf("%s starts with %g t, under its safety stock of %g t.", stock.Product, stock.Tonnes, stock.Safety)
+	case lasts < 1.05*running:
+		return fmt.Sprintf("The stock of %s, with the %.6g t made for it, lasts %.1f h, and the orders take %.1f h without setups.", stock.Product, refill, lasts, running)
+	}
+	return fmt.Sprintf("%s falls to its safety stock of %g t after %.1f h, so it must be running by then.", stock.Product, stock.Safety, cushion/stock.Draw)
+}
+
+func (r Rule) inWords() string {
+	switch r.Kind {
+	case ForbidChange:
+		return fmt.Sprintf("%s is never followed by %s.", r.For, r.To)
+	case CycleFamily:
+		return fmt.Sprintf("The plan and each cycle start with a lot of family %s.", r.For)
+	case MaxLotsPerCycle:
+		return fmt.Sprintf("A cycle has at most %g lots of family %s.", r.Limit, r.For)
+	case MaxLotsInARow:
+		return fmt.Sprintf("At most %g lots of family %s follow each other.", r.Limit, r.For)
+	case MaxFirstLot:
+		return fmt.Sprintf("The first lot is at most %g t.", r.Limit)
+	case RunningNow:
+		return fmt.Sprintf("%s is on the machine at the start.", r.For)
+	}
+	return "The sequence repeats, so its last lot is followed by its first."
+}

@@ -1,0 +1,275 @@
+package paperboard
+
+import (
+	"math"
+	"slices"
+)
+
+// sizer finds lot sizes for a sequence without an LP.
+//
+// Take as unknowns each grade's output up to and including each lot. Every rule
+// then either caps one of them, or demands more of one the larger the others
+// are: a later start needs more stock before it, and a lot that comes too late
+// for a due time hands that order to the lot before. So raising each as far as
+// is demanded, until nothing moves, gives the smallest solution, and every lot
+// starts as early as it ever could. If that is late, the sequence has no sizes.
+type sizer struct {
+	*month
+	lots []sized
+	last []int // by grade: its latest lot in lots, or -1
+	// end is the hours of setups and of the lots that are not in lots.
+	end float64
+	// margin (hours) and whole ask for more than the rules do, where there is room.
+	margin float64
+	whole  bool
+}
+
+// sized is a lot that is one of several, or has to be in time.
+type sized struct {
+	*grade
+	position       int
+	fixed          float64 // hours before it that no size changes
+	previous       int     // lot of the same grade, or -1
+	paired         bool    // it and previous lead neighbouring cycles
+	output, atMost float64
+}
+
+const (
+	slack = 1e-9 // hours
+	// misfit is the lateness that stands for sizes that don't add up.
+	misfit = 1e4
+)
+
+func newSizer(m *month) *sizer {
+	return &sizer{month: m, last: slices.Repeat([]int{-1}, len(m.grades))}
+}
+
+// lateness is 0 when a sequence has sizes, and otherwise says how far it is
+// from that, in hours. It may stop counting above enough. For the beginning of
+// a sequence, need holds each grade's further lots (see searcher); else it is nil.
+func (s *sizer) lateness(sequence, need []int, enough float64) float64 {
+	setups, fits := s.lay(sequence, need)
+	if !fits {
+		return misfit
+	}
+	return s.settle(need, enough) + max(setups-s.spare-slack, 0)
+}
+
+// lay lists the lots with the bounds on their output, and returns the hours of setup.
+func (s *sizer) lay(sequence, need []int) (setups float64, fits bool) {
+	s.lots, s.end = s.lots[:0], 0
+	at, leader, fits := s.start(), -1, true
+	for position, i := range sequence {
+		g := &s.grades[i]
+		if minutes := s.minutes[at][i]; minutes < inf {
+			setups, s.end = setups+minutes/60, s.end+minutes/60
+		}
+		if g.most == 1 && !g.urgent() {
+			s.end += g.tonnes * g.pace
+		} else {
+			lot := sized{grade: g, position: position, fixed: s.end, previous: s.last[i], paired: leader == i, atMost: g.tonnes}
+			if position == 0 {
+				lot.atMost = min(lot.atMost, s.firstCap)
+			}
+			fits = fits && (!lot.paired || 2*g.smallest <= g.pairCap)
+			s.last[i], s.lots = len(s.lots), append(s.lots, lot)
+		}
+		if at = i; g.leads {
+			leader = i
+		}
+	}
+	for k := range s.lots {
+		if lot := &s.lots[k]; s.last[sequence[lot.position]] == k {
+			s.last[sequence[lot.position]] = -1
+			lot.leaveFor(needOf(need, sequence[lot.position]))
+		}
+	}
+	return setups, fits && s.tightenCaps()
+}
+
+func needOf(need []int, grade int) int {
+	if need == nil {
+		return 0
+	}
+	return need[grade]
+}
+
+// leaveFor bounds a grade's latest lot by what its further lots can take.
+func (lot *sized) leaveFor(further int) {
+	lot.atMost = min(lot.atMost, lot.tonnes-float64(further)*lot.smallest)
+	if further < lot.fewest {
+		lot.output = lot.tonnes - float64(further)*lot.largest
+	}
+}
+
+// earlier is the lot before a pair, or -1.
+func (s *sizer) earlier(lot *sized) int { return s.lots[lot.previous].previous }
+
+// tightenCaps makes atMost the largest solution of the lot limits alone.
+func (s *sizer) tightenCaps() (fits bool) {
+	capOf := func(k int) float64 {
+		if k < 0 {
+			return 0
+		}
+		return s.lots[k].atMost
+	}
+	for moved := true; moved; {
+		moved = false
+		for k := range s.lots {
+			lot := &s.lots[k]
+			if lot.atMost = min(lot.atMost, capOf(lot.previous)+lot.largest); lot.paired {
+				lot.atMost = min(lot.atMost, capOf(s.earlier(lot))+lot.pairCap)
+			}
+		}
+		for k := len(s.lots) - 1; k >= 0; k-- {
+			lot, tiny := &s.lots[k], 1e-9*s.lots[k].tonnes
+			if lot.atMost < max(lot.output, lot.smallest)-tiny {
+				return false
+			}
+			if lot.previous >= 0 && capOf(lot.previous) > lot.atMost-lot.smallest+tiny {
+				s.lots[lot.previous].atMost, moved = lot.atMost-lot.smallest, true
+			}
+		}
+	}
+	return true
+}
+
+// raise lifts a lot's output as far towards a demand as its cap allows, and returns by how much.
+func (s *sizer) raise(k int, demand float64) float64 {
+	if k < 0 || demand <= s.lots[k].output {
+		return 0
+	}
+	lot := &s.lots[k]
+	rise := max(min(demand, lot.atMost)-lot.output, 0)
+	lot.output += rise
+	return rise
+}
+
+func (s *sizer) output(k int) float64 {
+	if k < 0 {
+		return 0
+	}
+	return s.lots[k].output
+}
+
+func (s *sizer) settle(need []int, enough float64) (late float64) {
+	for {
+		moved := 0.0
+		for k := len(s.lots) - 1; k >= 0; k-- {
+			lot := &s.lots[k]
+			if moved += s.raise(lot.previous, lot.output-lot.largest) / lot.tonnes; lot.paired {
+				moved += s.raise(s.earlier(lot), lot.output-lot.pairCap) / lot.tonnes
+			}
+		}
+		clock := 0.0
+		late = 0
+		for k := range s.lots {
+			lot := &s.lots[k]
+			if lot.urgent() {
+				rise, behind := s.supply(lot.grade, lot.previous, lot.fixed+clock)
+				clock, moved, late = clock+rise*lot.pace, moved+rise/lot.tonnes, late+behind
+			}
+			moved += s.raise(k, s.output(lot.previous)+lot.smallest) / lot.tonnes
+			clock += (lot.output - s.output(lot.previous)) * lot.pace
+		}
+		if need != nil {
+			rise, behind := s.supplyFurtherLots(need, s.end+clock)
+			moved, late = moved+rise, late+behind
+		}
+		if moved < 1e-12 || late > enough {
+			return late
+		}
+	}
+}
+
+// supplyFurtherLots demands for each grade what it would need if its next lot came at once.
+func (s *sizer) supplyFurtherLots(need []int, now float64) (moved, late float64) {
+	for i := range s.grades {
+		if g := &s.grades[i]; need[i] > 0 && g.urgent() {
+			latest := len(s.lots) - 1
+			for latest >= 0 && s.lots[latest].grade != g {
+				latest--
+			}
+			rise, behind := s.supply(g, latest, now+g.entry)
+			now, moved, late = now+rise*g.pace, moved+rise/g.tonnes, late+behind
+		}
+	}
+	return moved, late
+}
+
+// supply raises the lot before one that starts at some hour to what must be
+// made by then, and says by how many hours that still falls short.
+func (s *sizer) supply(g *grade, previous int, start float64) (rise, late float64) {
+	others := start - s.output(previous)*g.pace // the hours that its own output doesn't move
+	demand := 0.0
+	if g.draw > 0 {
+		demand = (g.draw*(others+s.margin) - g.cushion) / (1 - g.draw*g.pace)
+	}
+	for _, d := range g.dues {
+		if others+s.margin+d.owed*g.pace > d.hours+slack {
+			demand = max(demand, d.owed)
+		}
+	}
+	if s.whole {
+		demand = math.Ceil(demand)
+	}
+	rise = s.raise(previous, demand)
+	made := s.output(previous)
+	if late = others + made*g.pace - g.latestStart(made); late <= 100*slack {
+		return rise, 0
+	}
+	return rise, late
+}
+
+// latestStart is when a grade's next lot must begin, once so much is made.
+func (g *grade) latestStart(made float64) float64 {
+	latest := inf
+	if g.draw > 0 {
+		latest = (g.cushion + made) / g.draw
+	}
+	for _, d := range g.dues {
+		if d.owed > made+1e-9*g.tonnes {
+			latest = min(latest, d.hours-(d.owed-made)*g.pace)
+		}
+	}
+	return latest
+}
+
+// plan sizes a sequence that has sizes, as a planner would like them: even if
+// possible, with hours to spare, and in whole tonnes.
+func (s *sizer) plan(sequence []int) Plan {
+	defer func() { s.margin, s.whole = 0, false }()
+	for _, try := range []struct {
+		even   bool
+		margin float64
+		whole  bool
+	}{{true, 24, true}, {false, 24, true}, {true, 8, true}, {false, 8, true}, {false, 2, true}, {false, 0, true}, {false, 0, false}} {
+		s.margin, s.whole = try.margin, try.whole
+		s.lay(sequence, nil)
+		if try.even {
+			s.spreadEvenly()
+		}
+		if s.settle(nil, inf) == 0 {
+			break
+		}
+	}
+	plan := Plan{Lots: make([]Lot, len(sequence))}
+	for position, i := range sequence {
+		plan.Lots[position] = Lot{s.grades[i].name, s.grades[i].tonnes}
+	}
+	for _, lot := range s.lots {
+		plan.Lots[lot.position].Tonnes = lot.output - s.output(lot.previous)
+	}
+	return plan
+}
+
+func (s *sizer) spreadEvenly() {
+	count, seen := map[*grade]float64{}, map[*grade]float64{}
+	for _, lot := range s.lots {
+		count[lot.grade]++
+	}
+	for k, lot := range s.lots {
+		seen[lot.grade]++
+		s.raise(k, math.Floor(lot.tonnes*seen[lot.grade]/count[lot.grade]))
+	}
+}
