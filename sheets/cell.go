@@ -43,7 +43,7 @@ type cell struct {
 
 var (
 	literals     = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^hms\]][^\]]*\]|\[magenta\]|general`)
-	sumsAColumn  = regexp.MustCompile(`^(SUBTOTAL\(|SUM\(\$?([A-Z]+)\$?\d+:\$?([A-Z]+)\$?\d+\)$)`)
+	sumsAColumn  = regexp.MustCompile(`^(SUBTOTAL\(|(?:SUM|AVERAGE|COUNTA?|MIN|MAX)\(\$?([A-Z]+)\$?\d+:\$?([A-Z]+)\$?\d+\)$)`)
 	generalStyle = &style{kind: numberCell}
 )
 
@@ -108,7 +108,7 @@ func (w *Workbook) epoch() float64 {
 
 // tidy drops the spaces and invisible marks that come with pasted text.
 func tidy(text string) string {
-	return strings.Trim(text, " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff")
+	return strings.Trim(strings.ReplaceAll(text, "\r", ""), " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff")
 }
 
 // calculate works out a formula that was saved without its value. If that

@@ -61,6 +61,7 @@ type chartView struct {
 
 func viewOf(chart Chart) chartView {
 	view := chartView{Chart: chart}
+	view.Lines = onCommonX(chart.Lines)
 	for _, line := range chart.Lines {
 		view.Extent = max(view.Extent, slices.Max(line.X))
 	}
@@ -85,6 +86,29 @@ func viewOf(chart Chart) chartView {
 		}
 	}
 	return view
+}
+
+// onCommonX gives all lines the same x values, adding points on their straight
+// stretches. LibreOffice mixes up lines that carry different ones.
+func onCommonX(lines []Line) []Line {
+	var xs []float64
+	for _, line := range lines {
+		xs = append(xs, line.X...)
+	}
+	slices.Sort(xs)
+	xs, lines = slices.Compact(xs), slices.Clone(lines)
+	for i, line := range lines {
+		lines[i].X, lines[i].Y = xs, nil
+		for _, x := range xs {
+			k, _ := slices.BinarySearch(line.X, x)
+			y := line.Y[min(k, len(line.Y)-1)]
+			if k > 0 && k < len(line.X) {
+				y += (line.Y[k-1] - y) * (line.X[k] - x) / (line.X[k] - line.X[k-1])
+			}
+			lines[i].Y = append(lines[i].Y, y)
+		}
+	}
+	return lines
 }
 
 // squeeze joins the last segments of a bar that has more than a chart can hold.

@@ -35,7 +35,7 @@ func (w *Workbook) Obstacle() string {
 func (w *Workbook) Deliver(report Report) (Delivery, error) {
 	reason := w.Obstacle()
 	if reason == "" {
-		content, err := w.splice(report, "")
+		content, err := w.spliceAfterWaiting(report)
 		if err == nil {
 			err = replace(w.path, w.data, content, true)
 		}
@@ -53,6 +53,28 @@ func (w *Workbook) Deliver(report Report) (Delivery, error) {
 	return delivery, err
 }
 
+// spliceAfterWaiting keeps a last good plan that has reached only a companion.
+func (w *Workbook) spliceAfterWaiting(report Report) (spliced, error) {
+	good := w.waiting().LastPlan
+	if report.Stale == nil || good == nil {
+		return w.splice(report, "")
+	}
+	first, err := w.splice(*good, "")
+	if err == nil {
+		err = first.verify(first.data)
+	}
+	if err != nil {
+		return first, err
+	}
+	between, err := Open(first.data)
+	if err != nil {
+		return first, err
+	}
+	second, err := between.splice(report, "")
+	second.notes = append(first.notes, second.notes...)
+	return second, err
+}
+
 // DeliverTo writes a copy of the workbook with the report in it, and leaves the
 // source alone. Of a workbook that must not be rewritten, only the report is written.
 func (w *Workbook) DeliverTo(path string, report Report) (Delivery, error) {
@@ -62,11 +84,15 @@ func (w *Workbook) DeliverTo(path string, report Report) (Delivery, error) {
 	base, linksTo, notes := w, "", []string(nil)
 	if reason := w.book.Untouchable(); reason != "" {
 		base, linksTo = nothing(), filepath.Base(w.path)
+		base.macros = strings.EqualFold(filepath.Ext(path), ".xlsm")
 		notes = append(notes, fmt.Sprintf("%s holds only the results. %s can't take new sheets, because %s.", filepath.Base(path), linksTo, reason))
 	}
 	original, err := readFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return Delivery{}, err
+	}
+	if len(original) > 0 {
+		notes = append(notes, fmt.Sprintf("%s was replaced. What it held is kept in the folder %s beside it.", filepath.Base(path), Folder))
 	}
 	content, err := base.splice(report, linksTo)
 	if err == nil {
@@ -77,7 +103,7 @@ func (w *Workbook) DeliverTo(path string, report Report) (Delivery, error) {
 
 // nothing is the workbook that a new companion starts from.
 func nothing() *Workbook {
-	book, _ := xlsx.Empty() // made of constants
+	book, _ := xlsx.Empty(false) // made of constants
 	return wrap(book, nil)
 }
 
@@ -87,7 +113,7 @@ var companionName = regexp.MustCompile(`(?i)\.plan(-\d+)?\.xlsx$`)
 // not of a companion, a lock file or a temporary one.
 func IsWorkbook(path string) bool {
 	name := filepath.Base(path)
-	return slices.Contains([]string{".xlsx", ".xlsm"}, strings.ToLower(filepath.Ext(name))) &&
+	return slices.Contains([]string{".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}, strings.ToLower(filepath.Ext(name))) &&
 		!strings.HasPrefix(name, "~$") && !strings.HasPrefix(name, ".") && !companionName.MatchString(name)
 }
 
@@ -174,6 +200,8 @@ func (w *Workbook) clearCompanionsBut(keep string) (open bool) {
 type waiting struct {
 	Version string
 	Report  Report
+	// LastPlan is the last one with a plan, which may be the same.
+	LastPlan *Report
 }
 
 func (w *Workbook) waitingPath() string {
@@ -183,7 +211,11 @@ func (w *Workbook) waitingPath() string {
 // keepWaiting saves the report for when the workbook is closed. Without it, the
 // workbook is merely planned again.
 func (w *Workbook) keepWaiting(report Report) {
-	if data, err := json.Marshal(waiting{formatVersion, report}); err == nil && w.book.Untouchable() == "" {
+	saved := waiting{formatVersion, report, &report}
+	if report.Stale != nil {
+		saved.LastPlan = w.waiting().LastPlan
+	}
+	if data, err := json.Marshal(saved); err == nil && w.book.Untouchable() == "" {
 		_ = writeAside(w.path, filepath.Base(w.waitingPath()), data)
 	}
 }
@@ -191,8 +223,14 @@ func (w *Workbook) keepWaiting(report Report) {
 // Waiting is the last report that went to a companion, so that it can be
 // delivered without solving again.
 func (w *Workbook) Waiting() (Report, bool) {
-	var saved waiting
+	report := w.waiting().Report
+	return report, len(report.Pages) > 0
+}
+
+func (w *Workbook) waiting() (saved waiting) {
 	data, err := os.ReadFile(w.waitingPath())
-	ok := err == nil && json.Unmarshal(data, &saved) == nil && saved.Version == formatVersion && len(saved.Report.Pages) > 0
-	return saved.Report, ok
+	if err != nil || json.Unmarshal(data, &saved) != nil || saved.Version != formatVersion {
+		return waiting{}
+	}
+	return saved
 }

@@ -250,3 +250,44 @@ func TestANewerSaveIsNeverOverwritten(t *testing.T) {
 		t.Errorf("%v is left behind", left)
 	}
 }
+
+func TestMarkingAResultSheetIsAnEdit(t *testing.T) {
+	styled := func(cell string, style excelize.Style) func(*excelize.File) error {
+		return func(f *excelize.File) error {
+			id, err := f.NewStyle(&style)
+			return errors.Join(err, f.SetCellStyle("Plan Summary", cell, cell, id))
+		}
+	}
+	for _, mark := range []func(*excelize.File) error{
+		styled("A2", excelize.Style{Font: &excelize.Font{Color: "FF0000"}}),
+		styled("F9", excelize.Style{Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"FFFF00"}}}),
+		func(f *excelize.File) error { return f.SetCellHyperLink("Plan Summary", "A2", "Orders!A1", "Location") },
+	} {
+		path := newFile(t)
+		deliver(t, path, sampleReport("s"))
+		edit(t, path, func(f *excelize.File) error { return errors.Join(mark(f), f.Save()) })
+		deliver(t, path, sampleReport("s"))
+		wantSheets(t, path, "Orders", "Plan Summary", "Plan Summary (edited)")
+	}
+}
+
+func TestASheetThatHerFormulaUsesIsEmptiedNotRemoved(t *testing.T) {
+	path := newFile(t, func(f *excelize.File) error { return f.SetCellFormula("Orders", "E1", "'Plan Problems'!A2") })
+	deliver(t, path, sampleReport("s", "Plan Problems"))
+	deliver(t, path, sampleReport("s"))
+	wantSheets(t, path, "Orders", "Plan Summary", "Plan Problems")
+	wantCell(t, path, "Plan Problems", "A2", "")
+}
+
+func TestAPlanThatReachedOnlyACompanionIsTheLastGoodOne(t *testing.T) {
+	path := newFile(t)
+	lock := filepath.Join(filepath.Dir(path), "~$june.xlsx")
+	must(t, os.WriteFile(lock, nil, 0o600))
+	bad := sampleReport("bad", "Plan Problems")
+	bad.Stale = &Stale{"OLD", []Value{Show("Status")}}
+	deliver(t, path, sampleReport("good", "Plan Sequence"))
+	deliver(t, path, bad)
+	must(t, os.Remove(lock))
+	deliver(t, path, bad)
+	wantCell(t, path, "Plan Sequence", "E1", "OLD")
+}

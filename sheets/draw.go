@@ -220,7 +220,7 @@ func (c *canvas) setUpPage(name string, page Page, columns []column) {
 		width += column.width
 	}
 	orientation := "portrait"
-	if width > portraitWidth || len(page.Charts) > 0 {
+	if width > portraitWidth && !page.Prose || len(page.Charts) > 0 {
 		orientation = "landscape"
 	}
 	table := "A1:" + cellName(len(page.Rows)+1, len(columns))
@@ -246,7 +246,7 @@ func (c *canvas) link(name string, page Page) {
 			}
 			target, kind := quote(v.Link.Sheet)+"!"+cmp.Or(v.Link.Cell, "A1"), "Location"
 			if c.linksTo != "" {
-				target, kind = (&url.URL{Path: c.linksTo, Fragment: target}).String(), "External"
+				target, kind = url.PathEscape(c.linksTo)+"#"+strings.NewReplacer("%", "%25", " ", "%20").Replace(target), "External"
 			}
 			c.check(c.SetCellHyperLink(name, cellName(r+2, i+1), target, kind))
 		}
@@ -263,7 +263,7 @@ func Blank(pages []Page) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	book, err := xlsx.Empty()
+	book, err := xlsx.Empty(false)
 	for i := 0; err == nil && i < len(pages); i++ {
 		err = book.Import(book.AddSheet(pages[i].Name), drawn.book, i+1)
 	}

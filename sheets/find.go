@@ -25,10 +25,12 @@ type finder struct {
 	regions []region
 	found   map[*Spec]sighting
 	tied    map[*Spec][]sighting
+	// passed are sheets that could be a table, and are not read as it.
+	passed map[*Spec][]sighting
 }
 
 func (w *Workbook) find(specs []*Spec) *finder {
-	f := &finder{specs: specs, regions: w.regions(), found: map[*Spec]sighting{}, tied: map[*Spec][]sighting{}}
+	f := &finder{specs: specs, regions: w.regions(), found: map[*Spec]sighting{}, tied: map[*Spec][]sighting{}, passed: map[*Spec][]sighting{}}
 	for _, spec := range specs {
 		f.choose(spec, f.byName(spec))
 	}
@@ -74,15 +76,27 @@ func (f *finder) byColumns(spec *Spec) []sighting {
 		if spec.Main && len(h.bindings) > 0 && f.lone(r) {
 			return []sighting{{r, h, noMatch}}
 		}
-		rival := func(other *Spec) bool {
-			theirs := findHeading(other, lines)
-			return other != spec && theirs.complete() && (len(theirs.bindings) > len(h.bindings) || spec.Optional && len(theirs.bindings) == len(h.bindings))
+		if !h.complete() || h.corner == 0 && len(h.bindings) < 2 {
+			continue
 		}
-		if h.complete() && (h.corner > 0 || len(h.bindings) > 1) && !slices.ContainsFunc(f.specs, rival) {
+		switch rival := f.bestRival(spec, lines); {
+		case rival < len(h.bindings) || rival == len(h.bindings) && !spec.Optional || rival == 0:
 			sightings = append(sightings, sighting{r, h, noMatch})
+		case rival == len(h.bindings):
+			f.passed[spec] = append(f.passed[spec], sighting{r, h, noMatch})
 		}
 	}
 	return sightings
+}
+
+// bestRival is the most columns that another table finds in some lines.
+func (f *finder) bestRival(spec *Spec, lines []line) (columns int) {
+	for _, other := range f.specs {
+		if h := findHeading(other, lines); other != spec && h.complete() {
+			columns = max(columns, len(h.bindings))
+		}
+	}
+	return columns
 }
 
 func (f *finder) lone(r region) bool {
@@ -119,7 +133,9 @@ func (f *finder) choose(spec *Spec, sightings []sighting) {
 		return
 	}
 	best := sightings[0]
-	f.found[spec] = best
+	if f.found[spec] = best; best.Hidden {
+		f.passed[spec] = slices.Clone(sightings[1:])
+	}
 	f.tied[spec] = slices.DeleteFunc(sightings[1:], func(s sighting) bool {
 		// Between two longer names, a few letters more or less decide nothing.
 		return !s.heading.complete() || s.named != best.named && best.named >= synonymMatch
@@ -147,7 +163,12 @@ func (w *Workbook) Fit(specs []*Spec) Fit {
 		h := f.found[spec].heading
 		fit.Complete = fit.Complete && (spec.Optional || h.complete())
 		if spec.Shape != Pairs {
-			fit.Columns += len(h.bindings) + 3*min(h.corner, 1)
+			fit.Columns += 3 * min(h.corner, 1)
+			for _, b := range h.bindings {
+				if b.Series == 0 || b.score >= synonymMatch { // a lone Paper is in many workbooks
+					fit.Columns++
+				}
+			}
 		}
 	}
 	return fit
@@ -171,7 +192,7 @@ func (s *Spec) needs() string {
 		return "a matrix that has the same names down its side and across its top, or the columns " + headers(s.Columns)
 	}
 	if s.Shape == Pairs {
-		return "the columns " + headers(pairColumns)
+		return "the columns " + headers(pairColumns[:2])
 	}
 	return "the columns " + headers(slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return !c.Required }))
 }
@@ -184,5 +205,26 @@ func (f *finder) reportTies(in *Reading, spec *Spec) {
 	if best := f.found[spec]; len(names) > 0 {
 		in.Errorf(Place{best.Name, cellName(best.heading.line.number, int(best.heading.line.cells[0].column))},
 			"The sheets %s and %s could each be the %s. Name the right one %[3]s.", best.name, strings.Join(names, " and "), spec.Name)
+	}
+}
+
+// reportPassed points at what could be a table, or a setting, and is not read.
+func (f *finder) reportPassed(in *Reading, spec *Spec) {
+	for _, s := range f.passed[spec] {
+		if !f.taken(s.region) {
+			in.Warnf(Place{Sheet: s.Name}, "This sheet is not read. If it is the %s, name it so.", spec.Name)
+		}
+	}
+	if _, found := f.found[spec]; found || spec.Shape != Pairs {
+		return
+	}
+	for _, r := range f.regions {
+		for _, l := range r.head() {
+			name := l.cells[0]
+			if len(l.cells) > 1 && strings.Contains(name.text, " ") && len(name.text) < 60 && r.mark.role == "" &&
+				slices.ContainsFunc(spec.Columns, func(c Column) bool { return match(parseLabel(name.text).words, c.Name, c.Synonyms) >= synonymMatch }) {
+				in.Warnf(Place{r.Name, cellName(l.number, int(name.column))}, "%s is ignored here. Move it to a sheet named %s.", name.text, spec.Name)
+			}
+		}
 	}
 }

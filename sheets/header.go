@@ -23,6 +23,9 @@ func (b binding) name() string {
 	return b.Name
 }
 
+// loose is true for a column that was found inside a longer name.
+func (b binding) loose() bool { return b.score < synonymMatch-insideMatch }
+
 // heading is a row taken as a table's header.
 type heading struct {
 	line     line
@@ -100,6 +103,9 @@ func findHeading(spec *Spec, lines []line) heading {
 				return heading{line: l, corner: corner}
 			}
 		}
+		if i+1 < len(lines) && len(h.bindings) > 0 {
+			h = withLower(columns, h, lines[i+1])
+		}
 		if h.strength() > best.strength() {
 			best = h
 		}
@@ -108,6 +114,36 @@ func findHeading(spec *Spec, lines []line) heading {
 		}
 	}
 	return best
+}
+
+// withLower reads a header on two rows as one, if that finds more columns or the lower holds only units.
+func withLower(columns []Column, upper heading, lower line) heading {
+	if lower.number != upper.line.number+1 {
+		return upper
+	}
+	joined, onlyUnits := line{lower.number, slices.Clone(upper.line.cells)}, true
+	for _, c := range lower.cells {
+		at, filled := joined.find(int(c.column))
+		if !filled {
+			joined.cells, onlyUnits = slices.Insert(joined.cells, at, c), false
+			continue
+		}
+		text, above := strings.Trim(c.String(), "()[]"), &joined.cells[at]
+		if u, ok := parseUnit(text); ok && u.dimension != "" {
+			text = "(" + text + ")"
+		} else if onlyUnits = onlyUnits && (text == above.text || text == "-"); text == above.text || text == "-" {
+			continue
+		}
+		above.text, above.merged = above.text+" "+text, false
+	}
+	h := bind(columns, joined)
+	if slices.ContainsFunc(h.bindings, binding.loose) { // the lower row is data
+		return upper
+	}
+	if len(h.bindings) > max(len(upper.bindings), len(bind(columns, lower).bindings)) || onlyUnits && len(h.bindings) == len(upper.bindings) {
+		return h
+	}
+	return upper
 }
 
 // cornerOf returns the column whose names below a row come again across it, or 0.
@@ -148,6 +184,12 @@ func (t *Table) checkHeading(h heading) {
 		if b.Series > 0 && b.number > b.Series {
 			t.in.Errorf(place(b.header), "There is no %s: the last is %s. Rename or remove this column.", b.name(), Nth(b.Name, b.Series))
 		}
+		if b.Series > 0 && b.number > 1 && b.number <= b.Series && !t.Has(Nth(b.Name, b.number-1)) && len(t.others) > 0 {
+			t.in.Warnf(place(b.header), "There is a %s but no %s. If another column is that, rename it.", b.name(), Nth(b.Name, b.number-1))
+		}
+		if b.loose() && !b.Required && b.Key != "Name" {
+			t.in.Warnf(place(b.header), "%q is read as %s. If it is something else, rename it.", b.header.text, b.name())
+		}
 		t.checkUnit(b, place(b.header))
 	}
 	missing := h.missing
@@ -155,6 +197,8 @@ func (t *Table) checkHeading(h heading) {
 		if column, found := t.misspelt(c); found {
 			t.in.Errorf(place(c), "The column %q is not known. Did you mean %s? If not, give it a name that is less alike.", c.text, column.Header())
 			missing = slices.DeleteFunc(slices.Clone(missing), func(m Column) bool { return m.Name == column.Name })
+		} else if column, found := t.resembles(c); found {
+			t.in.Warnf(place(c), "The column %q is not used in planning. If it is %s, name it so.", c.text, headers([]Column{column}))
 		}
 	}
 	if len(missing) > 0 {
@@ -173,9 +217,28 @@ func (t *Table) misspelt(header cell) (Column, bool) {
 	found := parseLabel(header.text).words
 	stem := strings.Join(slices.DeleteFunc(slices.Clone(found), func(w string) bool { return atoi(w) > 0 }), " ")
 	for _, column := range t.Spec.Columns {
-		if _, present := t.bound[column.Name]; !present && (misspells(stem, column.Name) || match(found, column.Name, nil) == exactMatch) &&
+		slip := slices.ContainsFunc(append([]string{column.Name}, column.Synonyms...), func(name string) bool {
+			return misspells(stem, name) && (name == column.Name || len(name) >= 8)
+		})
+		if !t.Has(column.Name) && (slip || match(found, column.Name, nil) == exactMatch) &&
 			(column.Series == 0 || stem != strings.Join(found, " ")) {
 			return column, true
+		}
+	}
+	return Column{}, false
+}
+
+// resembles finds the absent column that a header starts like.
+func (t *Table) resembles(header cell) (Column, bool) {
+	found := words(header.text)
+	for _, column := range t.Spec.Columns {
+		absent := !t.Has(column.Name) && !t.Has(Nth(column.Name, 1))
+		numbered := column.Series > 0 && len(found) == 2 && len(found[1]) == 1
+		for _, name := range append([]string{column.Name}, column.Synonyms...) {
+			if known := squash(name); (absent && len(found) == 1 || numbered) && len(known) >= 4 && len(found[0]) >= 4 &&
+				(found[0][:4] == known[:4] && name == column.Name || distance(found[0], known) <= 1) {
+				return column, true
+			}
 		}
 	}
 	return Column{}, false

@@ -41,7 +41,7 @@ func (m mark) String() string {
 func (s *sheet) ours() bool { return s.HasCells && s.mark.role != "" && s.mark.name == s.Name }
 
 // edited reports whether she has changed a result sheet: its values, formulas,
-// fills, struck-out text, comments or pictures. When in doubt, she has.
+// colours, links, validations, comments or pictures. When in doubt, she has.
 func (s *sheet) edited() bool {
 	digest, err := s.digest()
 	return err != nil || digest != s.mark.digest
@@ -50,11 +50,11 @@ func (s *sheet) edited() bool {
 func (s *sheet) digest() (string, error) {
 	hash := sha256.New()
 	for _, l := range s.all() {
-		l.hash(hash, func(c cell) string { return fmt.Sprint(c.formula, c.style.Fill, c.style.Struck) })
+		l.hash(hash, func(c cell) string { return fmt.Sprint(c.formula) })
 	}
 	extras, err := s.in.book.Extras(s.Sheet)
-	if err != nil || s.err != nil {
-		return "", fmt.Errorf("reading %s: %w", s.Name, errors.Join(err, s.err))
+	if err := errors.Join(err, s.err, s.in.book.Markings(s.Sheet, s.in.book.Styles(), hash)); err != nil {
+		return "", fmt.Errorf("reading %s: %w", s.Name, err)
 	}
 	_, _ = fmt.Fprint(hash, extras.Pictures, extras.Comments, len(extras.Tables))
 	return hex.EncodeToString(hash.Sum(nil)[:8]), nil

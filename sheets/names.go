@@ -59,7 +59,7 @@ const (
 
 // asides are words that make a longer name mean something else: Order date is not Order.
 var asides = words("date data notes obs observações comments comentário description descrição status old antigo backup " +
-	"copy cópia history histórico archive total plan plano")
+	"copy cópia history histórico archive total plan plano cost custo price preço width largura length comprimento")
 
 func match(found []string, name string, synonyms []string) int {
 	best, squashed := noMatch, strings.Join(found, "")

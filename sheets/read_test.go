@@ -81,7 +81,7 @@ func rewrite(t testing.TB, data []byte, part string, change func(string) string)
 
 var testSpecs = []*Spec{
 	{Name: "Orders", Main: true, Synonyms: []string{"Pedidos"}, Columns: []Column{
-		{Name: "Order", Synonyms: []string{"Pedido"}}, {Name: "Width", Unit: "mm", Required: true, Synonyms: []string{"Largura"}},
+		{Name: "Order", Key: "Name", Synonyms: []string{"Pedido"}}, {Name: "Width", Unit: "mm", Required: true, Synonyms: []string{"Largura"}},
 		{Name: "Grade", FillDown: true}, {Name: "Priority"}, {Name: "Due"}, {Name: "Run", Unit: "min"},
 	}},
 	{Name: "Setups", Shape: Matrix, Optional: true, Columns: []Column{{Name: "From", Required: true}, {Name: "To", Required: true}, {Name: "Setup", Unit: "min", Required: true}}},
@@ -121,6 +121,9 @@ func TestTablesAreFoundHoweverTheyAreLaidOut(t *testing.T) {
 		"typed as text":    {"Orders", grid{{"Order", "Width"}, {"a", "1\u00a0200.5"}, {"b", "0.3 m"}}},
 		"title, gaps and total": {"Orders", grid{{"Orders for June"}, {}, {nil, "Order", "Width"}, {nil, "a", 1200.5}, {}, {nil, "b", 300},
 			{nil, "Total", 1500.5}, {}, {nil, "Checked by the planner"}}},
+		"two header rows":           {"Orders", grid{{"Order", "Width"}, {nil, "cm"}, {"a", 120.05}, {"b", 30}}},
+		"a customer called Total":   {"Orders", grid{{"Customer", "Order", "Width", "Priority"}, {"Total Oil", 1, 1200.5}, {"Total", 2, 300}}},
+		"a unit that does not suit": {"Orders", grid{{"Order", "Width", "Duration (m)"}, {"a", 1200.5, 40}, {"b", 300, 50}}},
 		"formulas": {"Orders", grid{{"Order", "Width"}, {"a", 1200.5}, {"b"}}, func(f *excelize.File) error {
 			return errors.Join(f.SetCellFormula("Orders", "B3", "100*3"), f.SetCellFormula("Orders", "B4", "SUM(B2:B3)"))
 		}},
@@ -147,6 +150,7 @@ func TestWhatIsWrongIsReportedAtItsCell(t *testing.T) {
 		"all at once":      {[]any{"Orders", grid{header, {"a", "wide"}, {"b"}, {"c", "3 kg"}}}, []string{"Orders!B2", "Orders!B3", "Orders!B4"}},
 		"ambiguous number": {[]any{"Orders", grid{header, {"a", "1,234"}}}, []string{"Orders!B2"}},
 		"misspelt column":  {[]any{"Orders", grid{{"Order", "Width", "Priorty"}, {"a", 1, 1}}}, []string{"Orders!C1"}},
+		"second header":    {[]any{"Orders", grid{header, {"a", 1}, {"Width", "Order"}}}, []string{"Orders!A3"}},
 		"doubled column":   {[]any{"Orders", grid{{"Order", "Width", "Width"}, {"a", 1, 1}}}, []string{"Orders!C1"}},
 		"unknown unit":     {[]any{"Orders", grid{{"Order", "Width (yd)"}, {"a", 1}}}, []string{"Orders!B1"}},
 		"missing column":   {[]any{"Orders", grid{{"Order", "Grade"}, {"a", "x"}}}, []string{"Orders!A1"}},

@@ -32,6 +32,7 @@ func (w *Workbook) Read(specs []*Spec) *Reading {
 		} else {
 			f.reportAbsent(in, spec)
 		}
+		f.reportPassed(in, spec)
 	}
 	for _, s := range w.sheets {
 		if s.err != nil && in.Failed() && !s.ours() {

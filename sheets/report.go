@@ -126,7 +126,7 @@ type Segment struct {
 	Colour Colour
 }
 
-// Line is a curve through points.
+// Line is a curve through points, from left to right.
 type Line struct {
 	Name   string
 	X, Y   []float64

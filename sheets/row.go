@@ -121,6 +121,9 @@ func (r Row) Number(column string) (n float64, ok bool) {
 	if b := r.table.bound[column]; c.kind == numberCell && b.label.unitText == "" {
 		return c.number, true
 	}
+	if c.text == "-" && !r.table.bound[column].Required {
+		return 0, false
+	}
 	wanted := r.table.bound[column].unit()
 	_, size := r.table.Unit(column)
 	switch {

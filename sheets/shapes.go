@@ -9,6 +9,7 @@ import (
 var pairColumns = []Column{
 	{Name: "Setting", Required: true, Synonyms: []string{"Parameter", "Option", "Name", "Configuração", "Parâmetro", "Opção", "Nome"}},
 	{Name: "Value", Required: true, Synonyms: []string{"Valor"}},
+	{Name: "Unit", Synonyms: []string{"Unidade"}},
 }
 
 // readPairs reads each name as if it were the header of its value.
@@ -16,11 +17,21 @@ func (t *Table) readPairs(h heading) {
 	t.pairs, t.Rows = map[string]int{}, []Row{{table: t}}
 	for i, l := range t.lines {
 		name, valueColumn := l.cells[0], int(l.cells[0].column)+1
+		if at := slices.IndexFunc(l.cells[1:], func(c cell) bool { return !c.merged }); at >= 0 {
+			valueColumn = int(l.cells[at+1].column)
+		}
 		for _, b := range h.bindings {
-			if h.complete() && b.Name == "Setting" {
+			switch {
+			case !h.complete():
+			case b.Name == "Setting":
 				name = l.at(int(b.header.column))
-			} else if h.complete() {
+			case b.Name == "Value":
 				valueColumn = int(b.header.column)
+			}
+		}
+		for _, b := range h.bindings {
+			if unit := l.at(int(b.header.column)).text; b.Name == "Unit" && unit != "" && parseLabel(name.text+" ("+unit+")").unitText != "" && !strings.HasSuffix(name.text, ")") {
+				name.text += " (" + unit + ")"
 			}
 		}
 		if l.number > t.header && name.kind != blankCell {

@@ -44,7 +44,7 @@ type Column struct {
 	Series int
 	// FillDown lets a group's label be written on its first row only.
 	FillDown bool
-	// Key is the caller's own name for the column.
+	// Key is the caller's own name for the column; "Name" marks the one that names each row.
 	Key string
 }
 

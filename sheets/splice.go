@@ -34,11 +34,11 @@ func (w *Workbook) splice(report Report, linksTo string) (spliced, error) {
 	s := &splice{old: w, report: report}
 	var err error
 	if w.data == nil {
-		s.book, err = xlsx.Empty()
+		s.book, err = xlsx.Empty(w.macros)
 	} else {
 		s.book, err = openBook(w.data)
 	}
-	for _, step := range []func() error{s.keepStalePlan, s.makeRoom, func() error { return s.draw(linksTo) }, s.fill, s.flagStalePlan, s.mark} {
+	for _, step := range []func() error{s.keepStalePlan, s.keepWhatFormulasUse, s.makeRoom, func() error { return s.draw(linksTo) }, s.fill, s.flagStalePlan, s.mark} {
 		if err == nil {
 			err = step()
 		}
@@ -68,7 +68,7 @@ func (s *splice) keepStalePlan() error {
 	s.report.Pages = slices.Clone(s.report.Pages)
 	summary := &s.report.Pages[0]
 	summary.Rows = [][]Value{stale.Status}
-	if earlier := s.old.result(summary.Name); earlier != nil && !earlier.edited() {
+	if earlier := s.old.result(summary.Name); earlier != nil {
 		for _, l := range earlier.all()[min(2, len(earlier.all())):] {
 			row := make([]Value, len(summary.Columns))
 			for i := range row {
@@ -76,6 +76,28 @@ func (s *splice) keepStalePlan() error {
 			}
 			summary.Rows = append(summary.Rows, row)
 		}
+	}
+	return nil
+}
+
+// keepWhatFormulasUse empties a sheet that has nothing more to show, such as the
+// problems, when removing it would break a formula of hers.
+func (s *splice) keepWhatFormulasUse() error {
+	var hers []xlsx.Sheet
+	for _, sheet := range s.old.sheets {
+		if !sheet.ours() {
+			hers = append(hers, sheet.Sheet)
+		}
+	}
+	for _, r := range s.old.results() {
+		if s.hasPage(r.mark.role) || slices.Contains(s.stay, r) || len(r.all()) == 0 || !s.old.book.Mentions(r.Name, hers) {
+			continue
+		}
+		page := Page{Name: r.mark.role}
+		for _, header := range r.all()[0].cells {
+			page.Columns = append(page.Columns, header.String())
+		}
+		s.report.Pages = append(slices.Clone(s.report.Pages), page)
 	}
 	return nil
 }

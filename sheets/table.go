@@ -47,6 +47,9 @@ func (t *Table) read(seen sighting) {
 		t.header = 0
 	}
 	t.lines = slices.DeleteFunc(slices.Clone(lines), func(l line) bool { return l.number < t.header })
+	if t.header > 0 {
+		t.lines[0] = h.line // it may have been joined from two rows
+	}
 	for _, l := range t.lines {
 		for i := range l.cells {
 			if l.cells[i].kind == unsolvedCell {
@@ -83,6 +86,8 @@ func (t *Table) readList(h heading) {
 		case len(filled) == 0:
 		case t.repeatsHeader(filled), t.isTotal(l, filled), t.isNote(l, filled, t.lines[i-1]):
 			t.skipped = append(t.skipped, l.number)
+		case len(filled) > 1 && !slices.ContainsFunc(filled, func(c cell) bool { return c.kind != textCell }) && i < 50*headRows && len(bind(t.Spec.Columns, l).bindings) >= len(filled):
+			t.in.Errorf(t.place(l.number, int(filled[0].column)), "This is a second header, with other columns than the first. Give all rows the same columns.")
 		default:
 			t.Rows = append(t.Rows, t.fillDown(i, above))
 		}
@@ -127,21 +132,17 @@ var totalWords = words("total totais subtotal sum soma")
 
 // isTotal is careful: a customer may be called Total, and an order too.
 func (t *Table) isTotal(l line, filled []cell) bool {
-	label := l.cells[0]
-	if slices.ContainsFunc(filled, func(c cell) bool { return c.kind == textCell && c.text != label.text }) {
-		return false
-	}
+	label, found := l.cells[0], words(l.cells[0].text)
+	named := len(found) > 0 && (slices.Contains(totalWords, found[0]) || slices.Contains(totalWords, found[len(found)-1]))
+	otherText := slices.ContainsFunc(filled, func(c cell) bool { return c.kind == textCell && c.text != label.text })
 	if slices.ContainsFunc(filled, func(c cell) bool { return c.sums }) {
-		return true
+		return named || !otherText
 	}
-	if label.kind != textCell {
-		return false
-	}
-	found := words(label.text)
-	if len(found) == 0 || !slices.Contains(totalWords, found[0]) && !slices.Contains(totalWords, found[len(found)-1]) {
-		return false
-	}
-	return len(filled) < len(t.order) || label.column == filled[0].column && len(found) <= 2
+	lacking := slices.ContainsFunc(t.order, func(name string) bool {
+		return (t.bound[name].Required || t.bound[name].Key == "Name") && l.at(int(t.bound[name].header.column)).kind == blankCell
+	})
+	bare := !slices.ContainsFunc(found, func(w string) bool { return !slices.Contains(totalWords, w) && w != "grand" && w != "geral" })
+	return named && !otherText && (lacking || bare && label.column == filled[0].column)
 }
 
 // isNote finds a sentence on a row of its own: merged across, or after a gap.

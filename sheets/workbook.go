@@ -38,6 +38,8 @@ type Workbook struct {
 	book   *xlsx.Book
 	styles []style
 	sheets []*sheet
+	// macros asks for a new workbook to be typed as an .xlsm.
+	macros bool
 	// calculator is opened only for a formula that has no stored value.
 	calculator *excelize.File
 }

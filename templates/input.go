@@ -46,6 +46,9 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 	if len(candidates) > 1 {
 		in.reading.Errorf(sheets.Place{}, "This workbook suits both the %s and the %s planner. Add the setting Model, or use --model.", t.Name, candidates[1].Name)
 	}
+	if !recognised && book.Fit(specsOf(t)).Complete {
+		in.reading.Errorf(sheets.Place{}, "Too few columns are like the %s planner's. If this workbook is for it, add the setting Model.", t.Name)
+	}
 	in.readCommonSettings(model)
 	in.job = t.Read(in.reading)
 	in.validate(book.Fit(specsOf(t)).Complete)
@@ -56,7 +59,7 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 func recognise(book *sheets.Workbook, model string) (best []*form.Template, recognised bool, err error) {
 	if model != "" {
 		t, err := named(model)
-		return []*form.Template{t}, true, err
+		return []*form.Template{t}, err == nil && (book.HasResults() || book.Fit(specsOf(t)).Columns > 1), err
 	}
 	setting := form.Settings(book.Read([]*sheets.Spec{form.SettingsSpec(nil)})).Text(form.Model)
 	if t, err := named(setting); err == nil {
@@ -71,7 +74,7 @@ func recognise(book *sheets.Workbook, model string) (best []*form.Template, reco
 			best, top = []*form.Template{t}, fit
 		}
 	}
-	if top.Columns < 2 && !top.Complete && !book.HasResults() {
+	if top.Columns < 2 && !book.HasResults() {
 		return nil, false, ErrNoPlanningData
 	}
 	return best, top.Complete || book.HasResults(), nil

@@ -56,6 +56,9 @@ func checkOut(c *cli.Context) error {
 	if target, absent := os.Stat(out); err == nil && absent == nil && os.SameFile(info, target) {
 		return usageError(c, "--out names the workbook itself; leave --out off to plan in place")
 	}
+	if folder, err := os.Stat(filepath.Dir(out)); err != nil || !folder.IsDir() {
+		return usageError(c, "--out: there is no folder %s", filepath.Dir(out))
+	}
 	// Excel refuses a file whose extension disagrees with its content.
 	wanted := ".xlsx"
 	if strings.EqualFold(filepath.Ext(source), ".xlsm") {
@@ -92,8 +95,8 @@ func eachWorkbook(c *cli.Context, paths []string, do func(replan.Request, *print
 			if result := do(request, out); !result.Unrelated || slices.Contains(paths, request.Path) {
 				out.result(result)
 				related++
-			} else if result.Model != "" {
-				out.notice("Skipped " + request.Path + ": it has only part of a planner's data. `millplan check` on it says what it lacks.")
+			} else if result.Skipped != "" {
+				out.notice("Skipped " + request.Path + ". " + result.Skipped)
 			}
 		}
 		if related == 0 {

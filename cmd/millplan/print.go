@@ -93,6 +93,9 @@ func headline(r replan.Result) string {
 	if r.Status.Planned() && r.Seconds > 0 {
 		text += fmt.Sprintf("; %.2f s", r.Seconds)
 	}
+	if r.Status == replan.Unchanged && (r.Gap == nil || *r.Gap > models.Tolerance) {
+		text += "; --force searches again"
+	}
 	if r.Written != "" && string(r.Written) != r.File {
 		text += "; written to " + string(r.Written)
 	}

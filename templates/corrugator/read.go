@@ -41,7 +41,7 @@ func read(in *sheets.Reading) form.Job {
 
 func readBoard(row sheets.Row) (b corrugator.Board) {
 	code := func(name string, i int) string {
-		if text := row.Text(sheets.Nth(name, i+1)); strings.Trim(text, "-–—") != "" { // a dash is an idle stand
+		if text := row.Text(sheets.Nth(name, i+1)); strings.Trim(text, "-–—0") != "" { // a link to a blank cell shows 0
 			return text
 		}
 		return ""

@@ -181,10 +181,11 @@ func (j *job) alternatives(plan paperboard.Plan) sheets.Page {
 	totals, longest := sheets.Chart{Title: "Total setup time", XTitle: "Minutes"}, 0
 	for k, each := range append([]paperboard.Plan{plan}, plan.Alternatives...) {
 		name, e := fmt.Sprint("Alternative ", k), paperboard.Evaluate(j.Problem, each)
+		number := fmt.Sprint(" ", k)
 		if k == 0 {
-			name = "Plan"
+			name, number = "Plan", ""
 		}
-		page.Columns = append(page.Columns, name, name+" Quantity (t)", name+" Setup (min)")
+		page.Columns = append(page.Columns, name, "Quantity"+number+" (t)", "Setup"+number+" (min)")
 		totals.Bars = append(totals.Bars, sheets.Bar{Label: name, Segments: []sheets.Segment{{Length: e.SetupMinutes, Label: fmt.Sprintf("%.6g min", e.SetupMinutes), Colour: sheets.Colour(min(k, 1))}}})
 		all, longest = append(all, e), max(longest, len(e.Runs))
 	}

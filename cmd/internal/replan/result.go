@@ -5,7 +5,10 @@ import (
 	"errors"
 	"io/fs"
 	"net/url"
+	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/sheets"
@@ -31,6 +34,8 @@ type Result struct {
 	Read []templates.Source `json:"read,omitempty"`
 	// Unrelated is true for a workbook that seems to be about something else.
 	Unrelated bool `json:"-"`
+	// Skipped is what to say on passing over an unrelated workbook, if anything.
+	Skipped string `json:"-"`
 }
 
 // Name is a text that is null in JSON when it is empty.
@@ -60,6 +65,7 @@ func (r Result) ExitCode() int {
 func resultOf(path string, input *templates.Input, answer templates.Answer) Result {
 	r := Result{File: path, Model: Name(input.Model), Status: answer.Status, Baseline: answer.Baseline,
 		Seconds: float64(answer.Solving.Microseconds()) / 1e6, Problems: append([]sheets.Problem{}, answer.Problems...), Unrelated: !input.Recognised}
+	r.Skipped = "It has only part of a planner's data. `millplan check` on it says what it lacks."
 	if answer.Outcome != nil {
 		r.setOutcome(*answer.Outcome)
 	}
@@ -76,7 +82,9 @@ func Failure(path string, err error) Result {
 	message := err.Error()
 	switch _, unreadable := errors.AsType[*sheets.FileError](err); {
 	case unreadable:
-		r.Status = templates.Invalid
+		// A folder may hold old files of other kinds, which should not fail its run.
+		r.Status, r.Unrelated = templates.Invalid, slices.Contains([]string{".xls", ".xlsb", ".ods"}, strings.ToLower(filepath.Ext(path)))
+		r.Skipped = message
 	case errors.Is(err, fs.ErrNotExist):
 		r.Status, message = templates.Invalid, "There is no such file or folder."
 	case errors.Is(err, templates.ErrNoPlanningData):

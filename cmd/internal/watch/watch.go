@@ -234,6 +234,8 @@ func (w *watcher) reportTrouble(f *file, trouble replan.Result) {
 	named := slices.ContainsFunc(w.Paths, func(root string) bool { return filepath.Clean(root) == f.path })
 	if f.troubled != f.signature && (named || !trouble.Unrelated) {
 		w.Report(trouble)
+	} else if f.troubled == "" && trouble.Skipped != "" {
+		w.Notice("Skipped " + f.path + ". " + trouble.Skipped)
 	}
 	if f.troubled = f.signature; trouble.Status == templates.Failed {
 		f.signature = "" // it could not be opened, which may pass: the next poll tries again

@@ -27,6 +27,7 @@ type Sheet struct {
 	Name, Part string
 	// HasCells is false for chart sheets and their like.
 	HasCells bool
+	Hidden   bool
 }
 
 // Open reads the index of a workbook.
@@ -80,7 +81,7 @@ func (b *Book) Sheets() []Sheet {
 	var sheets []Sheet
 	for _, node := range b.sheetNodes() {
 		link := links[node.Attr("id")]
-		sheets = append(sheets, Sheet{plain([]byte(Escape(node.Attr("name")))), link.Part, link.Kind == "worksheet"})
+		sheets = append(sheets, Sheet{plain([]byte(Escape(node.Attr("name")))), link.Part, link.Kind == "worksheet", strings.HasSuffix(node.Attr("state"), "idden")})
 	}
 	return sheets
 }

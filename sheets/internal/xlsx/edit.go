@@ -17,12 +17,16 @@ const (
 )
 
 // Empty is a workbook that has no sheets yet.
-func Empty() (*Book, error) {
+func Empty(macroEnabled bool) (*Book, error) {
+	mainType := spreadsheetType + "sheet.main+xml"
+	if macroEnabled {
+		mainType = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+	}
 	a := &Archive{edits: map[string]edit{}, deleted: map[string]bool{}}
 	for name, content := range map[string]string{
 		contentTypes: `<Types xmlns="` + packageNamespace + `content-types"><Default Extension="xml" ContentType="application/xml"/>` +
 			`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
-			`<Override PartName="/xl/workbook.xml" ContentType="` + spreadsheetType + `sheet.main+xml"/>` +
+			`<Override PartName="/xl/workbook.xml" ContentType="` + mainType + `"/>` +
 			`<Override PartName="/xl/styles.xml" ContentType="` + spreadsheetType + `styles+xml"/></Types>`,
 		"_rels/.rels": `<Relationships xmlns="` + packageNamespace + `relationships">` +
 			`<Relationship Id="rId1" Type="` + relationNamespace + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`,

@@ -11,8 +11,8 @@ import (
 // Style is what reading needs to know of a cell's format.
 type Style struct {
 	NumberFormat string
-	Fill         string // "" for none
-	Struck       bool
+	// Marking is its fill, and any text colour or strike-through; "" for none.
+	Marking string
 }
 
 // The built-in formats that say what a number means, by their id.
@@ -45,18 +45,26 @@ func (b *Book) Styles() []Style {
 			style.NumberFormat = builtIn[number(xf, "numFmtId")]
 		}
 		if fill := nth(fills, number(xf, "fillId")).Child("patternFill"); fill.Attr("patternType") == "solid" {
-			colour := fill.Child("fgColor")
-			rgb := colour.Attr("rgb")
-			if i := number(colour, "indexed"); rgb == "" && i > 0 && i < len(excelize.IndexedColorMapping) {
-				rgb = excelize.IndexedColorMapping[i]
-			}
-			style.Fill = "#" + strings.ToUpper(rgb[max(len(rgb)-6, 0):]) + colour.Attr("theme")
+			style.Marking = "fill " + colourOf(fill.Child("fgColor"))
 		}
-		strike := nth(fonts, number(xf, "fontId")).Child("strike")
-		style.Struck = strike != nil && (strike.Attr("val") == "" || strike.Flag("val"))
+		font := nth(fonts, number(xf, "fontId"))
+		if ink := colourOf(font.Child("color")); ink != "" && ink != "000000" && ink != "1" { // 1 is the theme's black
+			style.Marking += " ink " + ink
+		}
+		if strike := font.Child("strike"); strike != nil && (strike.Attr("val") == "" || strike.Flag("val")) {
+			style.Marking += " struck"
+		}
 		styles = append(styles, style)
 	}
 	return styles
+}
+
+func colourOf(colour *Node) string {
+	rgb := colour.Attr("rgb")
+	if i := number(colour, "indexed"); rgb == "" && i > 0 && i < len(excelize.IndexedColorMapping) {
+		rgb = excelize.IndexedColorMapping[i]
+	}
+	return strings.ToUpper(rgb[max(len(rgb)-6, 0):]) + colour.Attr("theme")
 }
 
 // The lists of a style sheet in the order of the schema, and what each must
