@@ -17,11 +17,13 @@ import (
 	"github.com/millplan/millplan/templates/corrugator"
 	"github.com/millplan/millplan/templates/internal/form"
 	"github.com/millplan/millplan/templates/paperboard"
+	"github.com/millplan/millplan/templates/trim"
 )
 
 var all = []*form.Template{
 	corrugator.Template,
 	paperboard.Template,
+	trim.Template,
 }
 
 // Models lists the planners by name.

@@ -136,13 +136,19 @@ func (c *catalogue) stockInWords(stock Stock) string {
 	for _, name := range c.ordered {
 		running += c.demand[name] / c.info(name).Rate
 	}
-	switch lasts := (cushion + refill) / stock.Draw; {
-	case cushion < 0:
+	if cushion < 0 {
 		return fmt.Sprintf("%s starts with %g t, under its safety stock of %g t.", stock.Product, stock.Tonnes, stock.Safety)
-	case lasts < 1.05*running:
-		return fmt.Sprintf("The stock of %s, with the %.6g t made for it, lasts %.1f h, and the orders take %.1f h without setups.", stock.Product, refill, lasts, running)
 	}
-	return fmt.Sprintf("%s falls to its safety stock of %g t after %.1f h, so it must be running by then.", stock.Product, stock.Safety, cushion/stock.Draw)
+	lasts := (cushion + refill) / stock.Draw
+	whole := fmt.Sprintf("With the %.6g t made for it, the stock of %s lasts %.1f h, and the orders take %.1f h without setups.", refill, stock.Product, lasts, running)
+	first := fmt.Sprintf("%s falls to its safety stock of %g t after %.1f h, so it must be running by then.", stock.Product, stock.Safety, cushion/stock.Draw)
+	switch {
+	case lasts < running || refill == 0:
+		return whole
+	case lasts < 1.05*running:
+		return first + " " + whole
+	}
+	return first
 }
 
 func (r Rule) inWords() string {

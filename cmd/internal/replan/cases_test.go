@@ -73,7 +73,7 @@ func BenchmarkCases(b *testing.B) {
 
 func TestMessyWorkbooks(t *testing.T) {
 	for _, row := range expected(t, "messy") {
-		if !slices.ContainsFunc([]string{"corrugator", "paperboard", "wrong-blank", "wrong-unknown", "impossible"}, func(kind string) bool { return strings.HasPrefix(row[0], kind) }) {
+		if row[0] == "trim-periods-across" { // that layout is not read
 			continue
 		}
 		r := planCase(t, "messy", row[0], time.Minute)

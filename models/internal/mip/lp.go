@@ -53,6 +53,7 @@ func NewLP() (*LP, error) {
 	}
 	c.setString(h.handle, "presolve", "off")
 	c.setString(h.handle, "solver", "simplex")
+	c.setInt(h.handle, "simplex_strategy", 0) // primal after new columns, dual after new rows or bounds
 	return &LP{h: h}, nil
 }
 

@@ -174,3 +174,13 @@ func Each(cores, n int, job func(i int)) {
 		panic(err)
 	}
 }
+
+// Restate is an outcome for a plan that has been polished, or costed anew, after the race.
+func Restate(outcome models.Outcome, cost float64) models.Outcome {
+	if outcome.Objective = cost; outcome.Bound != nil {
+		if outcome.Bound = new(min(*outcome.Bound, cost)); Proven(cost, *outcome.Bound) {
+			outcome.Status, outcome.Unproven = models.Optimal, ""
+		}
+	}
+	return outcome
+}

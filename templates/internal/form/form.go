@@ -95,6 +95,7 @@ var (
 	OrdersNames  = []string{"Demand", "Order book", "Order list", "Jobs", "Pedidos", "Demanda", "Carteira", "Ordens", "Encomendas"}
 	OrderNames   = []string{"Order no", "Order number", "Order id", "Job", "Job no", "ID", "Pedido", "Nº pedido", "Número do pedido", "Ordem", "OP", "OF"}
 	CurrentNames = []string{"Current plan", "My plan", "Baseline", "Atual", "Plano atual", "Programação atual"}
+	WidthNames   = []string{"Size", "Largura"}
 	ProductNames = []string{"Item", "SKU", "Grade", "Product code", "Code", "Produto", "Código"}
 	DueNames     = []string{"Due date", "Due time", "Deadline", "Delivery", "Delivery date", "Prazo", "Entrega", "Data de entrega"}
 	StockNames   = []string{"Inventory", "Opening stock", "Estoque"}
@@ -216,4 +217,15 @@ func Gather(orders *sheets.Table, rows []int) []sheets.Value {
 		}
 	}
 	return values
+}
+
+// InParts splits a drawing of many bars into pictures that each fit a page, and leaves out what is beyond all use.
+func InParts(chart sheets.Chart) (parts []sheets.Chart) {
+	const perPicture, most = 40, 2000
+	for bars := range slices.Chunk(chart.Bars[:min(len(chart.Bars), most)], perPicture) {
+		part := chart
+		part.Bars = bars
+		parts = append(parts, part)
+	}
+	return parts
 }

@@ -1,0 +1,223 @@
+// Package knapsack finds the most valuable ways to fill a width with pieces.
+//
+// Dynamic programming bounds what the remaining kinds of piece can add, and a
+// depth-first search with that bound applies every rule exactly. For a width of
+// many units the table is coarse, which costs the search time but never truth.
+package knapsack
+
+import (
+	"math"
+	"slices"
+)
+
+// Item is a kind of piece. Its value may be negative.
+type Item struct {
+	Size  int
+	Most  int
+	Value float64
+}
+
+// Take is so many pieces of an item.
+type Take struct{ Item, Count int }
+
+// Problem is a width to fill. Items should come widest first.
+type Problem struct {
+	Items    []Item
+	Capacity int
+	// Pieces is the most that a filling may have.
+	Pieces int
+	// Slack, unless nil, is the most that so many pieces may leave unfilled.
+	Slack func(pieces int) int
+	// Cells limits the table, and Steps each search.
+	Cells, Steps int
+}
+
+// Solver holds a problem's table. The zero value is ready for Load, and its memory is used again.
+type Solver struct {
+	Problem
+	order   []int // the items that can be of use
+	unit    int   // of the table's sizes
+	columns int
+	layers  int // one for each number of pieces left, or just one
+	table   []float32
+	dearest []float64 // by position in order: the highest value from there on
+	fuzz    float64   // more than float32 can have lost
+
+	takes   []Take
+	floor   float64
+	steps   int
+	visitor func([]Take, float64)
+}
+
+// Load prepares for a problem. Items of no value are left out unless all is
+// set, or they may be needed to fill up.
+func (s *Solver) Load(p Problem, all bool) {
+	s.Problem, s.order = p, s.order[:0]
+	smallest, largest := p.Capacity+1, 0.0
+	for i, item := range p.Items {
+		if item.Most > 0 && item.Size <= p.Capacity && (item.Value > 0 || all || p.Slack != nil) {
+			s.order, smallest = append(s.order, i), min(smallest, item.Size)
+			largest = max(largest, math.Abs(item.Value)/float64(item.Size))
+		}
+	}
+	n := len(s.order)
+	s.Pieces, s.layers = min(p.Pieces, p.Capacity/smallest), 1
+	if s.Pieces < p.Capacity/smallest && (s.Pieces+1)*(n+1)*min(p.Capacity, 256) <= p.Cells {
+		s.layers = s.Pieces + 1
+	}
+	// No piece may shrink to nothing.
+	s.unit = max(1, min(smallest, (p.Capacity*(n+1)*s.layers+p.Cells-1)/p.Cells))
+	s.columns, s.fuzz = p.Capacity/s.unit+1, 1e-7*largest*float64(p.Capacity)*float64(s.Pieces+1)
+	s.dearest = append(s.dearest[:0], make([]float64, n+1)...)
+	size := (n + 1) * s.layers * s.columns
+	s.table = slices.Grow(s.table[:0], size)[:size]
+	s.fillLastRows()
+	for k := n - 1; k >= 0; k-- {
+		s.dearest[k] = max(s.dearest[k+1], p.Items[s.order[k]].Value)
+		s.fillRows(k)
+	}
+}
+
+func (s *Solver) row(k, piecesLeft int) []float32 {
+	at := (k*s.layers + min(piecesLeft, s.layers-1)) * s.columns
+	return s.table[at : at+s.columns]
+}
+
+func (s *Solver) fillLastRows() {
+	most := s.Capacity
+	if s.Slack != nil {
+		most = 0
+		for pieces := range s.Pieces {
+			most = max(most, s.Slack(pieces+1))
+		}
+		if s.unit > 1 { // each piece may have been rounded down by nearly a unit
+			most = most/s.unit + s.Pieces + 1
+		}
+	}
+	for layer := range s.layers {
+		for left, row := 0, s.row(len(s.order), layer); left < len(row); left++ {
+			if row[left] = 0; left > most {
+				row[left] = float32(math.Inf(-1))
+			}
+		}
+	}
+}
+
+func (s *Solver) fillRows(k int) {
+	const counted = 4 // more pieces than this are bounded as if there were no limit
+	item := s.Items[s.order[k]]
+	size, value := item.Size/s.unit, float32(item.Value)
+	step := min(s.layers-1, 1)
+	for layer := range s.layers {
+		row := s.row(k, layer)
+		copy(row, s.row(k+1, layer))
+		if item.Most > counted || item.Most >= s.Capacity/item.Size {
+			if layer >= step {
+				relax(row[size:], s.row(k, layer-step), value)
+			}
+			continue
+		}
+		for count := 1; count <= item.Most && layer >= count*step; count++ {
+			relax(row[count*size:], s.row(k+1, layer-count*step), float32(count)*value)
+		}
+	}
+}
+
+func relax(row, from []float32, value float32) {
+	from = from[:len(row)]
+	for i := range row {
+		if v := from[i] + value; v > row[i] {
+			row[i] = v
+		}
+	}
+}
+
+// bound is the most that the items from position k on can add.
+func (s *Solver) bound(k, room, pieces int) float64 {
+	return min(float64(s.row(k, pieces)[room/s.unit])+s.fuzz, float64(pieces)*s.dearest[k])
+}
+
+// Best passes on, for each item, the best filling worth more than floor that
+// starts with it. It returns a value that no filling exceeds, or floor if that
+// is higher, even when the steps run out.
+func (s *Solver) Best(floor float64, found func(takes []Take, value float64)) (ceiling float64) {
+	ceiling = floor
+	var best []Take
+	s.visitor = func(takes []Take, value float64) { best, s.floor = append(best[:0], takes...), value+2*s.fuzz }
+	for k := range s.order {
+		best, s.floor, s.steps = best[:0], floor, s.Steps
+		// Starting just under the table's figure makes the search go straight to it.
+		top := s.boundWith(k, s.Capacity, s.Pieces)
+		if top <= floor {
+			continue
+		}
+		s.floor = max(floor, top-4*s.fuzz)
+		if s.take(k, s.Capacity, s.Pieces, 0); len(best) == 0 && s.floor > floor {
+			s.floor, s.steps = floor, s.Steps
+			s.take(k, s.Capacity, s.Pieces, 0)
+		}
+		if s.steps < 0 {
+			ceiling = max(ceiling, top)
+		}
+		if len(best) > 0 {
+			ceiling = max(ceiling, s.floor)
+			found(best, s.floor-2*s.fuzz)
+		}
+	}
+	return ceiling
+}
+
+// One returns a good filling, if there is any, within the steps.
+func (s *Solver) One() (best []Take) {
+	s.floor, s.steps = math.Inf(-1), s.Steps
+	s.visitor = func(takes []Take, value float64) { best, s.floor = append(best[:0], takes...), value+2*s.fuzz }
+	s.extend(0, s.Capacity, s.Pieces, 0)
+	return best
+}
+
+// All passes on every filling worth more than floor, until visit returns false
+// or the steps run out. It reports whether it got through.
+func (s *Solver) All(floor float64, visit func(takes []Take, value float64) bool) bool {
+	s.floor, s.steps = floor, s.Steps
+	s.visitor = func(takes []Take, value float64) {
+		if s.steps >= 0 && !visit(takes, value) {
+			s.steps = -1
+		}
+	}
+	s.extend(0, s.Capacity, s.Pieces, 0)
+	return s.steps >= 0
+}
+
+func (s *Solver) boundWith(k, room, pieces int) float64 {
+	item, top := s.Items[s.order[k]], math.Inf(-1)
+	for count := min(item.Most, room/item.Size, pieces); count > 0; count-- {
+		top = max(top, float64(count)*item.Value+s.bound(k+1, room-count*item.Size, pieces-count))
+	}
+	return top
+}
+
+func (s *Solver) extend(from, room, pieces int, value float64) {
+	for k := from; k < len(s.order) && pieces > 0 && s.steps >= 0 && value+s.bound(k, room, pieces) > s.floor; k++ {
+		if s.Items[s.order[k]].Size <= room {
+			s.take(k, room, pieces, value)
+		}
+	}
+}
+
+// take tries the fillings whose next item is the one at position k.
+func (s *Solver) take(k, room, pieces int, value float64) {
+	item := s.Items[s.order[k]]
+	s.steps--
+	for count := min(item.Most, room/item.Size, pieces); count > 0; count-- {
+		room, pieces, value := room-count*item.Size, pieces-count, value+float64(count)*item.Value
+		if value+s.bound(k+1, room, pieces)+s.fuzz <= s.floor {
+			continue
+		}
+		s.takes = append(s.takes, Take{s.order[k], count})
+		if value > s.floor && (s.Slack == nil || room <= s.Slack(s.Pieces-pieces)) {
+			s.visitor(s.takes, value)
+		}
+		s.extend(k+1, room, pieces, value)
+		s.takes = s.takes[:len(s.takes)-1]
+	}
+}

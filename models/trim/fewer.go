@@ -1,0 +1,250 @@
+package trim
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
+)
+
+// refitter cuts the rolls of a few patterns in fewer, or just in other ones. It
+// first draws how many sets each new pattern gets; a width then has only a few
+// ways to reach its quantity, and a short search tries them.
+type refitter struct {
+	*mill
+	random    *rand.Rand
+	steps     int // of the search, in all
+	lent      int // sets still to add
+	keepsSets bool
+	patience  int // steps for one set of quantities
+
+	slot   *slot
+	wanted []wanted
+	sets   []int
+	room   []int
+	knives []int
+	counts [][]int // by wanted width and new pattern
+	spare  int     // width, over all sets, that is not needed
+	limit  int     // of steps, for this search
+}
+
+// mostRefitted is the most patterns that one search makes.
+const mostRefitted = 8
+
+type wanted struct{ item, size, least, most int }
+
+// reduce walks among solutions for so many steps, and returns the best. Lent
+// sets are added at the start and kept: their room often saves patterns that are
+// worth more than they cost.
+func (m *mill) reduce(ctx context.Context, from solution, random *rand.Rand, steps, lent int) solution {
+	f := &refitter{mill: m, random: random, patience: 3000, lent: lent, keepsSets: lent > 0}
+	best, rolls, floor := from, m.rollsOf(from.runs), m.fewestPatterns()
+	for f.steps < steps && ctx.Err() == nil && len(from.runs) > floor {
+		f.steps += 50
+		chosen := f.choose(from)
+		if len(chosen) < 2 {
+			continue
+		}
+		// Where patterns cost, a step up now and then leads out of a dead end.
+		next := f.replace(from, chosen, rolls)
+		if next.cost < inf && (f.lent > 0 || !from.beats(next) || next.cost < from.cost+0.2*m.PatternCost*random.ExpFloat64()) {
+			if from, rolls, f.lent = next, m.rollsOf(next.runs), f.lent-1; !best.beats(from) {
+				best = from
+			}
+		}
+	}
+	return best
+}
+
+// choose picks a few runs of one slot, preferring those that share a width.
+func (f *refitter) choose(s solution) []int {
+	chosen := []int{f.random.IntN(len(s.runs))}
+	slot := s.runs[chosen[0]].slot
+	from, _ := slices.BinarySearchFunc(s.runs, slot, func(r run, slot int) int { return r.slot - slot })
+	to, _ := slices.BinarySearchFunc(s.runs, slot+1, func(r run, slot int) int { return r.slot - slot })
+	for size, try := 2+f.random.IntN(4), 0; len(chosen) < size && try < 60; try++ {
+		k := from + f.random.IntN(to-from)
+		related := slices.ContainsFunc(s.runs[k].pattern, func(c knapsack.Take) bool {
+			return slices.ContainsFunc(s.runs[chosen[try%len(chosen)]].pattern, func(d knapsack.Take) bool { return c.Item == d.Item })
+		})
+		if !slices.Contains(chosen, k) && (related || try > 50 || to-from < 10) {
+			chosen = append(chosen, k)
+		}
+	}
+	return chosen
+}
+
+// want lists what the new patterns must and may cut, the other runs staying as they are.
+func (f *refitter) want(s solution, chosen []int, rolls [][]int) (sets int) {
+	f.slot, f.wanted = &f.slots[s.runs[chosen[0]].slot], f.wanted[:0]
+	cut := map[int]int{}
+	for _, k := range chosen {
+		sets += s.runs[k].sets
+		for _, c := range s.runs[k].pattern {
+			cut[c.Item] += c.Count * s.runs[k].sets
+		}
+	}
+	for range 2 { // other widths may help to fill up
+		cut[f.random.IntN(len(f.slot.sizes))] += 0
+	}
+	for k, n := range cut {
+		i := f.grades[f.slot.grade].first + k
+		w, stock, margin := wanted{k, f.slot.sizes[k], n, n}, 0, n
+		for t, due := range f.items[i].due {
+			if stock += rolls[i][t] - due; t >= f.slot.period {
+				margin = min(margin, stock)
+			}
+		}
+		// Where rolls have a price, it takes a pattern cost to pay for changing their number.
+		if price := f.rollPrice(f.slot, k); price >= 0 || f.PatternCost > 0 {
+			w.least -= margin
+		}
+		if price := f.rollPrice(f.slot, k); price <= 0 || f.PatternCost > 0 {
+			w.most += f.items[i].most - sum(rolls[i])
+		}
+		f.wanted = append(f.wanted, w)
+	}
+	slices.SortFunc(f.wanted, func(a, b wanted) int { return a.item - b.item })
+	return sets
+}
+
+func (f *refitter) replace(s solution, chosen []int, rolls [][]int) solution {
+	sets := f.want(s, chosen, rolls)
+	patterns, extra := len(chosen)-1, 0
+	switch kind := f.random.IntN(8); {
+	case f.lent > 0:
+		patterns, extra = patterns+f.random.IntN(2), 1
+	case kind < 3 && len(chosen) < 5:
+		patterns++
+	case kind == 3 && !f.keepsSets:
+		patterns, extra = patterns+f.random.IntN(2), -1
+	case kind == 4 && f.PatternCost > 0 && len(chosen) < 4:
+		patterns += 2
+	}
+	if patterns < 1 || sets+extra < patterns {
+		return none()
+	}
+	for try := 0; try < min(sets*(patterns-1)+1, 60); try++ {
+		if f.drawSets(s, chosen, sets+extra, patterns); f.search() {
+			return f.with(s, s.runs[chosen[0]].slot, chosen, extra)
+		}
+	}
+	return none()
+}
+
+// drawSets splits a total, often into quantities that some roll or pattern has already.
+func (f *refitter) drawSets(s solution, chosen []int, total, parts int) {
+	f.sets = f.sets[:0]
+	for ; parts > 1; parts-- {
+		n := 1 + f.random.IntN(max(1, 2*total/parts-1))
+		switch pick := f.wanted[f.random.IntN(len(f.wanted))]; f.random.IntN(4) {
+		case 0:
+			n = s.runs[chosen[f.random.IntN(len(chosen))]].sets
+		case 1:
+			n = (pick.least + f.random.IntN(pick.most-pick.least+1)) / (1 + f.random.IntN(2))
+		}
+		n = min(max(n, 1), total-parts+1)
+		f.sets, total = append(f.sets, n), total-n
+	}
+	f.sets = append(f.sets, total)
+	slices.SortFunc(f.sets, func(a, b int) int { return b - a })
+}
+
+func (f *refitter) search() bool {
+	n := len(f.sets)
+	f.room, f.knives, f.spare = f.room[:0], f.knives[:0], sum(f.sets)*f.slot.capacity
+	for range n {
+		f.room, f.knives = append(f.room, f.slot.capacity), append(f.knives, f.slot.knives)
+	}
+	for len(f.counts) < len(f.wanted) {
+		f.counts = append(f.counts, make([]int, mostRefitted))
+	}
+	for _, w := range f.wanted {
+		if f.spare -= w.least * w.size; f.spare < 0 || !f.reachable(w, 0, 0) {
+			return false
+		}
+	}
+	f.limit = f.steps + f.patience
+	return f.place(0, 0, 0)
+}
+
+// reachable reports whether a width alone can get its quantity.
+func (f *refitter) reachable(w wanted, pattern, cut int) bool {
+	if f.steps++; cut >= w.least || pattern == len(f.sets) {
+		return cut >= w.least
+	}
+	for n := min(f.slot.capacity/w.size, f.slot.knives, (w.most-cut)/f.sets[pattern]); n >= 0; n-- {
+		if f.reachable(w, pattern+1, cut+n*f.sets[pattern]) {
+			return true
+		}
+	}
+	return false
+}
+
+// place decides how many rolls of a width a pattern gets, so many being cut by the earlier ones.
+func (f *refitter) place(width, pattern, cut int) bool {
+	if f.steps++; f.steps > f.limit {
+		return false
+	}
+	if width == len(f.wanted) {
+		return f.filled()
+	}
+	w := f.wanted[width]
+	if pattern == len(f.sets) {
+		over := (cut - w.least) * w.size
+		f.spare -= over
+		done := cut >= w.least && f.lost(width+1) <= f.spare && f.place(width+1, 0, 0)
+		f.spare += over
+		return done
+	}
+	least := 0
+	if pattern == len(f.sets)-1 {
+		least = max(0, (w.least-cut+f.sets[pattern]-1)/f.sets[pattern])
+	}
+	for n := min(f.room[pattern]/w.size, f.knives[pattern], (w.most-cut)/f.sets[pattern]); n >= least; n-- {
+		f.counts[width][pattern], f.room[pattern], f.knives[pattern] = n, f.room[pattern]-n*w.size, f.knives[pattern]-n
+		if f.place(width, pattern+1, cut+n*f.sets[pattern]) {
+			return true
+		}
+		f.room[pattern], f.knives[pattern] = f.room[pattern]+n*w.size, f.knives[pattern]+n
+	}
+	return false
+}
+
+// lost is the width in patterns that none of the remaining rolls fits into.
+func (f *refitter) lost(next int) (width int) {
+	for k, room := range f.room {
+		if next == len(f.wanted) || f.knives[k] == 0 || room < f.wanted[len(f.wanted)-1].size {
+			if f.slot.slack != nil && room > f.slot.slack(f.slot.knives-f.knives[k]) {
+				return 1 << 60
+			}
+			width += room * f.sets[k]
+		}
+	}
+	return width
+}
+
+func (f *refitter) filled() bool { return !slices.Contains(f.knives, f.slot.knives) }
+
+func (f *refitter) with(s solution, slot int, chosen []int, extra int) solution {
+	made := slices.Clone(s.made)
+	made[slot] += max(extra, 0) // finish drops what is not cut
+	var runs []run
+	for k, r := range s.runs {
+		if !slices.Contains(chosen, k) {
+			runs = append(runs, r)
+		}
+	}
+	for k, sets := range f.sets {
+		r := run{slot: slot, sets: sets}
+		for width, w := range f.wanted {
+			if n := f.counts[width][k]; n > 0 {
+				r.pattern = append(r.pattern, knapsack.Take{Item: w.item, Count: n})
+			}
+		}
+		runs = append(runs, r)
+	}
+	f.steps += 30 * len(runs)
+	return f.finish(made, runs)
+}

@@ -1,0 +1,139 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
+)
+
+// builder makes a first plan without an LP: period by period, it runs the
+// fullest pattern of what is due as often as that fits.
+type builder struct {
+	*mill
+	packer    knapsack.Solver
+	runs      []run
+	made      []int
+	due, left []int // by item: what is due by now, and what may still be cut
+	tonnes    [][]float64
+	available []int
+	stock     map[*winder]int
+	cells     int
+}
+
+// greedy returns its runs even when it gets stuck, since they are good columns.
+func (m *mill) greedy(ctx context.Context) (solution, []run) {
+	b := &builder{mill: m, made: make([]int, len(m.slots)), due: make([]int, len(m.items)), stock: map[*winder]int{}}
+	b.cells = max(50_000_000/(len(m.items)*m.periods()+1)/len(m.Machines)/4, 1)
+	for _, it := range m.items {
+		b.left = append(b.left, it.most)
+	}
+	for k, machine := range m.Machines {
+		b.tonnes, b.available = append(b.tonnes, slices.Clone(m.room[k])), append(b.available, *cmp.Or(machine.Available, new(1<<40)))
+	}
+	for _, s := range m.slots {
+		b.stock[s.winder] = s.stock
+	}
+	for t := range m.periods() {
+		for i, it := range m.items {
+			b.due[i] += it.due[t]
+		}
+		for g, grade := range m.grades {
+			for slices.Max(b.due[grade.first:][:grade.count]) > 0 {
+				if ctx.Err() != nil {
+					b.cells = 1 // still finish, since any plan is better than none
+				}
+				if !b.cutOnce(g, t) {
+					return none(), b.runs
+				}
+			}
+		}
+	}
+	return m.finish(b.made, b.runs), b.runs
+}
+
+// source is the latest slot that can still supply a slot, and how many master rolls; -1 is the stock.
+func (b *builder) source(slot int) (from, masters int) {
+	if n := b.stock[b.slots[slot].winder]; n > 0 {
+		return -1, n
+	}
+	for i := slot; i >= slot-b.slots[slot].period; i-- {
+		s := &b.slots[i]
+		room := b.tonnes[s.machine][s.period]
+		if b.made[i] == 0 {
+			room -= s.waste
+		}
+		if n := int(min(float64(min(s.most-b.made[i], b.available[s.machine])), (room+1e-8)/s.tonnes)); n > 0 {
+			return i, n
+		}
+	}
+	return -1, 0
+}
+
+func (b *builder) cutOnce(g, t int) bool {
+	best, yield, first := run{}, 0.0, b.grades[g].first
+	for k := range b.Machines {
+		slot := (g*len(b.Machines)+k)*b.periods() + t
+		from, masters := b.source(slot)
+		if masters == 0 {
+			continue
+		}
+		candidate, useful, price := run{slot, b.fill(slot), masters}, 0.0, 1e-9
+		for _, c := range candidate.pattern {
+			if i := first + c.Item; b.due[i] > 0 {
+				useful += float64(min(c.Count, b.due[i])) * b.items[i].width
+				candidate.sets = min(candidate.sets, max(b.due[i]/c.Count, 1))
+			}
+			candidate.sets = min(candidate.sets, b.left[first+c.Item]/c.Count)
+		}
+		if from >= 0 {
+			price += b.slots[from].cost
+		}
+		if useful/price > yield {
+			best, yield = candidate, useful/price
+		}
+	}
+	if yield > 0 {
+		b.run(best)
+	}
+	return yield > 0
+}
+
+func (b *builder) fill(slot int) cuts {
+	s := &b.slots[slot]
+	problem := knapsack.Problem{Capacity: s.capacity, Pieces: s.knives, Slack: s.slack, Cells: min(b.cells, 1<<18), Steps: 100 + min(b.cells/16, 5000)}
+	for k, size := range s.sizes {
+		i := b.grades[s.grade].first + k
+		// Wide rolls are the hard ones to place, so they go first.
+		piece := knapsack.Item{Size: size, Most: b.due[i], Value: float64(size) * (1 + 0.05*float64(size)/float64(s.capacity))}
+		if b.due[i] <= 0 || s.slack != nil {
+			piece.Most = b.left[i]
+		}
+		if b.due[i] <= 0 {
+			piece.Value = 0
+		}
+		problem.Items = append(problem.Items, piece)
+	}
+	b.packer.Load(problem, false)
+	return b.packer.One()
+}
+
+func (b *builder) run(r run) {
+	s := &b.slots[r.slot]
+	if from, _ := b.source(r.slot); from < 0 {
+		b.stock[s.winder] -= r.sets
+	} else {
+		source := &b.slots[from]
+		if b.made[from] == 0 {
+			b.tonnes[s.machine][source.period] -= source.waste
+		}
+		b.made[from], b.available[s.machine] = b.made[from]+r.sets, b.available[s.machine]-r.sets
+		b.tonnes[s.machine][source.period] -= float64(r.sets) * source.tonnes
+	}
+	for _, c := range r.pattern {
+		i := b.grades[s.grade].first + c.Item
+		b.due[i], b.left[i] = b.due[i]-r.sets*c.Count, b.left[i]-r.sets*c.Count
+	}
+	b.runs = append(b.runs, r)
+}

@@ -1,0 +1,236 @@
+package trim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// master is the LP over patterns for what some fixed runs leave to do.
+//
+// An item has a row for each period in which it is due, and one for the last;
+// its stock passes from row to row. So does that of a slot's master rolls.
+type master struct {
+	*mill
+	lp     *mip.LP
+	fixed  []run
+	offset float64 // the cost of the fixed runs, and the constant
+	open   []bool  // by slot: whether more may be cut there
+
+	rows      []mip.Row
+	structure []mip.Column // the columns before the patterns
+	rollRow   [][]int      // by item and period; nil for an item that is done with
+	slotRow   []int
+	makes     []int // by slot: the column of its master rolls
+	setups    []int // by slot: the column of its setup, or -1
+	shortages []shortage
+
+	columns []column
+	known   map[string]int
+	left    []int // by item: how many more rolls a pattern may have
+	packer  knapsack.Solver
+	// weight is 1, or 0 when only shortages count.
+	weight float64
+}
+
+// column is a pattern in the LP. Its run's sets are the least that it must have.
+type column struct {
+	run
+	most float64
+}
+
+// shortage is a column that stands in for missing rolls, which keeps the LP feasible.
+type shortage struct{ column, item, period int }
+
+func (m *mill) newMaster(fixed []run, open func(*slot) bool) (*master, error) {
+	lp, err := mip.NewLP()
+	if err != nil {
+		return nil, err
+	}
+	x := &master{mill: m, lp: lp, fixed: fixed, offset: m.constant, known: map[string]int{}, weight: 1}
+	cut := make([]int, len(m.slots))
+	for _, r := range fixed {
+		cut[r.slot] += r.sets
+		x.offset += float64(r.sets) * m.setPrice(&m.slots[r.slot], r.pattern)
+	}
+	x.addSlots(cut, open)
+	x.addLimits()
+	for i, rolls := range m.rollsOf(fixed) {
+		x.addItem(i, rolls)
+	}
+	lp.AddRows(x.rows...)
+	lp.AddColumns(x.structure...)
+	return x, nil
+}
+
+func everywhere(*slot) bool { return true }
+
+func (x *master) addRow(lower, upper float64) int {
+	x.rows = append(x.rows, mip.Row{Lower: lower, Upper: upper})
+	return len(x.rows) - 1
+}
+
+func (x *master) addColumn(cost, upper float64, entries ...mip.Entry) int {
+	x.structure = append(x.structure, mip.Column{Cost: cost, Upper: upper, Entries: entries})
+	return len(x.structure) - 1
+}
+
+func (x *master) enter(column, row int, value float64) {
+	x.structure[column].Entries = append(x.structure[column].Entries, mip.Entry{Index: row, Value: value})
+}
+
+func (x *master) carry(from, to int) {
+	x.addColumn(0, inf, mip.Entry{Index: from, Value: -1}, mip.Entry{Index: to, Value: 1})
+}
+
+func (x *master) addSlots(cut []int, open func(*slot) bool) {
+	for i := range x.slots {
+		s, wanted := &x.slots[i], cut[i]
+		if s.period == 0 {
+			wanted -= s.stock
+		}
+		row := x.addRow(float64(wanted), inf)
+		if s.period > 0 {
+			x.carry(x.slotRow[i-1], row)
+		}
+		makes, setup := x.addColumn(s.price, float64(s.most), mip.Entry{Index: row, Value: 1}), -1
+		if s.most > 0 && s.setup+s.waste > 0 {
+			link := x.addRow(-inf, 0)
+			setup = x.addColumn(s.setup, 1, mip.Entry{Index: link, Value: -float64(s.most)})
+			x.enter(makes, link, 1)
+		}
+		x.slotRow, x.makes, x.setups, x.open = append(x.slotRow, row), append(x.makes, makes), append(x.setups, setup), append(x.open, open(s))
+	}
+}
+
+func (x *master) addLimits() {
+	for k, machine := range x.Machines {
+		available := -1
+		if machine.Available != nil {
+			available = x.addRow(-inf, float64(*machine.Available))
+		}
+		for t, tonnes := range x.room[k] {
+			capacity := -1
+			if tonnes < inf {
+				capacity = x.addRow(-inf, tonnes)
+			}
+			for i := k*x.periods() + t; i < len(x.slots); i += len(x.Machines) * x.periods() {
+				if available >= 0 {
+					x.enter(x.makes[i], available, 1)
+				}
+				if capacity >= 0 {
+					x.enter(x.makes[i], capacity, x.slots[i].tonnes)
+				}
+				if capacity >= 0 && x.setups[i] >= 0 {
+					x.enter(x.setups[i], capacity, x.slots[i].waste)
+				}
+			}
+		}
+	}
+}
+
+func (x *master) addItem(i int, cut []int) {
+	it := &x.items[i]
+	left := it.most - sum(cut)
+	// What is still due is the rise in the worst shortfall so far.
+	due, behind, worst := make([]int, len(cut)), 0, 0
+	for t := range cut {
+		behind += it.due[t] - cut[t]
+		due[t], worst = max(behind-worst, 0), max(behind, worst)
+	}
+	if x.loose {
+		left = worst
+	}
+	x.left, x.rollRow = append(x.left, left), append(x.rollRow, nil)
+	if left <= 0 && worst == 0 {
+		return
+	}
+	previous := -1
+	for t, rolls := range due {
+		last := t == len(due)-1
+		if rolls == 0 && !last {
+			continue
+		}
+		upper := float64(rolls)
+		if last && x.loose {
+			upper = inf
+		} else if last {
+			upper += float64(left - worst)
+		}
+		row := x.addRow(float64(rolls), upper)
+		for len(x.rollRow[i]) <= t {
+			x.rollRow[i] = append(x.rollRow[i], row)
+		}
+		if previous >= 0 {
+			x.carry(previous, row)
+		}
+		if previous = row; rolls > 0 {
+			x.shortages = append(x.shortages, shortage{x.addColumn(x.penalty, inf, mip.Entry{Index: row, Value: 1}), i, t})
+		}
+	}
+}
+
+func (x *master) columnOf(r run) mip.Column {
+	s := &x.slots[r.slot]
+	entries := []mip.Entry{{Index: x.slotRow[r.slot], Value: -1}}
+	for _, c := range r.pattern {
+		entries = append(entries, mip.Entry{Index: x.rollRow[x.grades[s.grade].first+c.Item][s.period], Value: float64(c.Count)})
+	}
+	return mip.Column{Cost: x.weight * x.setPrice(s, r.pattern), Upper: inf, Entries: entries}
+}
+
+// fits is how many more sets of a pattern there are rolls left for.
+func (x *master) fits(r run) int {
+	sets, first := 1<<40, x.grades[x.slots[r.slot].grade].first
+	for _, c := range r.pattern {
+		sets = min(sets, max(x.left[first+c.Item], 0)/c.Count)
+	}
+	return sets
+}
+
+// add brings in the patterns that are new and of use, and returns how many.
+func (x *master) add(runs []run) int {
+	var columns []mip.Column
+	for _, r := range runs {
+		if _, known := x.known[r.key()]; !known && x.open[r.slot] && len(r.pattern) > 0 && x.fits(r) > 0 {
+			x.known[r.key()], r.sets = len(x.columns), 0
+			x.columns, columns = append(x.columns, column{r, inf}), append(columns, x.columnOf(r))
+		}
+	}
+	x.lp.AddColumns(columns...)
+	return len(columns)
+}
+
+// short reports whether the LP's solution misses any rolls.
+func (x *master) short() bool {
+	for _, s := range x.shortages {
+		if x.lp.Values[s.column] > 1e-6 {
+			return true
+		}
+	}
+	return false
+}
+
+// solution reads whole values of the structure's columns, followed by those of some patterns.
+func (x *master) solution(values []float64, patterns []run) solution {
+	made, runs := make([]int, len(x.slots)), slices.Clone(x.fixed)
+	for i, column := range x.makes {
+		made[i] = int(math.Round(values[column]))
+	}
+	for k, r := range patterns {
+		if r.sets = int(math.Round(values[len(x.structure)+k])); r.sets > 0 {
+			runs = append(runs, r)
+		}
+	}
+	return x.finish(made, runs)
+}
+
+func (x *master) patterns() []run {
+	runs := make([]run, len(x.columns))
+	for k, c := range x.columns {
+		runs[k] = c.run
+	}
+	return runs
+}

@@ -1,0 +1,127 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
+)
+
+// load sets a slot's knapsack at the LP's prices. A pattern's reduced cost is
+// the hurdle less its value.
+func (x *master) load(i int, all bool, steps int) (hurdle float64) {
+	s, dual := &x.slots[i], x.lp.RowPrices
+	problem := knapsack.Problem{Items: x.packer.Items[:0], Capacity: s.capacity, Pieces: s.knives, Slack: s.slack, Cells: 1 << 20, Steps: steps}
+	for k, size := range s.sizes {
+		piece, it := knapsack.Item{Size: size}, x.grades[s.grade].first+k
+		if x.left[it] > 0 {
+			piece.Most, piece.Value = x.left[it], dual[x.rollRow[it][s.period]]-x.weight*x.rollPrice(s, k)
+		}
+		problem.Items = append(problem.Items, piece)
+	}
+	hurdle = x.weight*x.setPrice(s, nil) + dual[x.slotRow[i]]
+	// When a set pays by itself, even a worthless roll makes a pattern.
+	x.packer.Load(problem, all || hurdle < 0)
+	return hurdle
+}
+
+// price returns patterns that would improve the LP, and the most that any set could gain.
+func (x *master) price(ctx context.Context) (found []run, gain float64) {
+	tolerance := 1e-10 * x.penalty
+	for i := range x.slots {
+		if !x.open[i] || x.slots[i].stock == 0 && !slices.ContainsFunc(x.slots[i-x.slots[i].period:i+1], func(s slot) bool { return s.most > 0 }) {
+			continue
+		}
+		if ctx.Err() != nil {
+			return nil, inf
+		}
+		hurdle := x.load(i, false, 20_000)
+		ceiling := x.packer.Best(hurdle+tolerance, func(pattern cuts, _ float64) { found = append(found, run{i, slices.Clone(pattern), 0}) })
+		if ceiling > hurdle+tolerance {
+			gain = max(gain, ceiling-hurdle)
+		}
+	}
+	return found, gain
+}
+
+// mostSets bounds the sets of any plan that costs no more than a ceiling.
+func (x *master) mostSets(ceiling float64) float64 {
+	rolls, stock, cheapest := 0, 0, inf
+	for _, left := range x.left {
+		rolls += max(left, 0)
+	}
+	for _, s := range x.slots {
+		if s.most > 0 {
+			cheapest = min(cheapest, s.cost)
+		}
+		if s.period == 0 {
+			stock += s.stock
+		}
+	}
+	if cheapest == 0 || ceiling == inf || x.weight == 0 {
+		return float64(rolls)
+	}
+	return min(float64(rolls), float64(stock)+ceiling/cheapest)
+}
+
+var errNoLP = errors.New("the LP has no solution")
+
+// generate adds patterns until none helps, or until enough is content with a
+// bound. A bound holds, for plans under the ceiling, even while patterns are
+// missing or pricing was cut short: no set can gain more than pricing allows.
+// Once a dive has capped some pattern, it is only a guide.
+func (x *master) generate(ctx context.Context, ceiling float64, enough func(bound float64) bool) (bound float64, err error) {
+	for sets := x.mostSets(ceiling); ; {
+		if feasible, err := x.lp.Solve(ctx); err != nil || !feasible {
+			return inf, cmp.Or(err, errNoLP)
+		}
+		found, gain := x.price(ctx)
+		if ctx.Err() != nil {
+			return bound, ctx.Err()
+		}
+		if bound = x.value() - sets*gain; enough(bound) || x.add(found) == 0 {
+			return bound, nil
+		}
+	}
+}
+
+func (x *master) value() float64 { return x.lp.Objective + x.weight*x.offset }
+
+// within lists the patterns whose reduced cost is under a margin, and reports
+// whether those are all. When too many rolls may be cut, only full patterns matter.
+func (x *master) within(ctx context.Context, margin float64, most int) (found []run, all bool) {
+	for i := range x.slots {
+		if !x.open[i] {
+			continue
+		}
+		hurdle := x.load(i, true, 1000+100*most)
+		if ctx.Err() != nil || !x.packer.All(hurdle-margin, func(pattern cuts, _ float64) bool {
+			if !x.loose || x.full(&x.slots[i], pattern) {
+				found = append(found, run{i, slices.Clone(pattern), 0})
+			}
+			return len(found) <= most
+		}) {
+			return found, false
+		}
+	}
+	return found, true
+}
+
+func (x *master) full(s *slot, pattern cuts) bool {
+	room, knives := s.capacity, s.knives
+	for _, c := range pattern {
+		room, knives = room-c.Count*s.sizes[c.Item], knives-c.Count
+	}
+	for k := len(s.sizes) - 1; k >= 0 && s.sizes[k] <= room && knives > 0; k-- {
+		taken := 0
+		if at := slices.IndexFunc(pattern, func(c knapsack.Take) bool { return c.Item == k }); at >= 0 {
+			taken = pattern[at].Count
+		}
+		if taken < x.left[x.grades[s.grade].first+k] {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,204 @@
+// Package trim decides which master rolls paper machines make, and by which
+// patterns winders cut them, period by period, for the least cost.
+//
+// With one machine and a list of widths it is the classic cutting-stock
+// problem. The full problem is that of Poltroniere, Araujo and Poldi.
+//
+// Widths are in millimetres, and exact to a millionth of one. Periods count
+// from 1; in a row of Grades, Costs or Capacity, period 0 and an empty name mean
+// every one, and a row that names the period comes first.
+package trim
+
+import (
+	"fmt"
+	"math"
+	"strings"
+)
+
+// The largest problem.
+const (
+	MaxWidths  = 2000 // of one grade
+	MaxPeriods = 104
+)
+
+// Order is rolls of one width, due by the end of a period (0: the last).
+type Order struct {
+	Name, Grade string
+	Width       float64
+	Period      int
+	Rolls       int
+	// Tonnes, when Rolls is 0, is rounded up to rolls.
+	Tonnes float64
+}
+
+// Machine is a paper machine with its winder, or a size that is bought in.
+type Machine struct {
+	Name  string
+	Width float64
+	// EdgeTrim is lost on each master roll, both sides together; Kerf between two rolls.
+	EdgeTrim, Kerf float64
+	// MaxRolls is the most in a set, or 0.
+	MaxRolls int
+	// MaxTrim, if set, is the most trim that a pattern may have.
+	MaxTrim *float64
+	// Available, if set, is how many master rolls there are in all.
+	Available *int
+}
+
+// Grade gives weights and costs; a nil field is left to another row, or is 0.
+type Grade struct {
+	Name   string
+	Period int
+	// Weight is in kg for each mm of a master roll's width.
+	Weight *float64
+	// The costs are for a tonne; holding is charged at each period's end.
+	TrimCost, MasterHolding, RollHolding *float64
+}
+
+// Cost says that a machine can make a grade, and at what cost.
+type Cost struct {
+	Grade, Machine string
+	Period         int
+	// MasterRoll is by default the machine's width over the widest one's.
+	MasterRoll *float64
+	// Setup is paid, and SetupWaste (tonnes) is lost, in each period that it makes the grade.
+	Setup, SetupWaste *float64
+}
+
+// Capacity is the tonnes that a machine can make in a period.
+type Capacity struct {
+	Machine string
+	Period  int
+	Tonnes  float64
+}
+
+// Stock is opening stock: master rolls of a Machine, or else finished rolls of a Width.
+type Stock struct {
+	Grade, Machine string
+	Width          float64
+	Rolls          int
+}
+
+// Problem is a mill's orders over some periods.
+type Problem struct {
+	// Periods names them; none is the same as one.
+	Periods  []string
+	Orders   []Order
+	Machines []Machine
+	Grades   []Grade
+	// Costs, unless empty, lists all that each machine can make.
+	Costs    []Cost
+	Capacity []Capacity
+	Stock    []Stock
+	// Overrun is the share by which a width's rolls may exceed what is needed: 0.05 is 5 %.
+	Overrun float64
+	// PatternCost is paid for each different pattern of a period, machine and grade.
+	PatternCost float64
+}
+
+// exact is a width as a whole number, so that sums have no rounding error.
+func exact(mm float64) int { return int(math.Round(mm * 1e6)) }
+
+func (p *Problem) periods() int { return max(len(p.Periods), 1) }
+
+// Due is the period that an order is due in.
+func (p *Problem) Due(o Order) int {
+	if o.Period == 0 {
+		return p.periods()
+	}
+	return o.Period
+}
+
+// Rolls is the rolls that an order takes.
+func (p *Problem) Rolls(o Order) int {
+	if o.Rolls > 0 || o.Tonnes == 0 {
+		return o.Rolls
+	}
+	return int(min(math.Ceil(o.Tonnes/(o.Width*p.rates(o.Grade, p.Due(o)).tonnesPerMM)-1e-9), math.MaxInt32))
+}
+
+// rates are a grade's figures in one period.
+type rates struct{ tonnesPerMM, trim, masterHolding, rollHolding float64 }
+
+// lookUp applies the rows for every period, and then those for one.
+func lookUp[Row any](rows []Row, period int, periodOf func(Row) int, apply func(Row)) {
+	for _, wanted := range []int{0, period} {
+		for _, row := range rows {
+			if periodOf(row) == wanted {
+				apply(row)
+			}
+		}
+	}
+}
+
+func means(written, name string) bool { return written == "" || written == name }
+
+func override(value, with *float64) {
+	if with != nil {
+		*value = *with
+	}
+}
+
+func (p *Problem) rates(grade string, period int) (r rates) {
+	lookUp(p.Grades, period, func(g Grade) int { return g.Period }, func(g Grade) {
+		if means(g.Name, grade) {
+			override(&r.tonnesPerMM, g.Weight)
+			override(&r.trim, g.TrimCost)
+			override(&r.masterHolding, g.MasterHolding)
+			override(&r.rollHolding, g.RollHolding)
+		}
+	})
+	r.tonnesPerMM /= 1000
+	return r
+}
+
+// making is the terms on which a machine makes a grade in one period.
+type making struct {
+	allowed            bool
+	cost, setup, waste float64
+}
+
+func (p *Problem) making(grade string, machine Machine, period int) making {
+	widest := 0.0
+	for _, m := range p.Machines {
+		widest = max(widest, m.Width)
+	}
+	terms := making{allowed: len(p.Costs) == 0, cost: machine.Width / widest}
+	lookUp(p.Costs, period, func(c Cost) int { return c.Period }, func(c Cost) {
+		if means(c.Grade, grade) && means(c.Machine, machine.Name) {
+			terms.allowed = true
+			override(&terms.cost, c.MasterRoll)
+			override(&terms.setup, c.Setup)
+			override(&terms.waste, c.SetupWaste)
+		}
+	})
+	return terms
+}
+
+func (p *Problem) capacity(machine string, period int) float64 {
+	tonnes := math.Inf(1)
+	lookUp(p.Capacity, period, func(c Capacity) int { return c.Period }, func(c Capacity) {
+		if means(c.Machine, machine) {
+			tonnes = c.Tonnes
+		}
+	})
+	return tonnes
+}
+
+// mostRolls is the most that may be cut of a width of which so many are still needed.
+func (p *Problem) mostRolls(needed int) int {
+	return int(min(math.Floor(float64(max(needed, 0))*(1+p.Overrun)+1e-9), math.MaxInt32))
+}
+
+// in says in which period something happens, if there are several.
+func (p *Problem) in(period int) string {
+	if len(p.Periods) == 0 {
+		return ""
+	}
+	return " in period " + p.Periods[period-1]
+}
+
+// called names a width with its grade.
+func called(grade string, width float64) string {
+	return strings.TrimSpace(fmt.Sprintf("%s %g mm", grade, width))
+}

@@ -1,0 +1,124 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// shortfall is the least that must be missing by the end of a period.
+type shortfall struct {
+	amount float64 // tonnes, or rolls where weights are not known
+	item   int     // the one that misses most
+}
+
+func (m *mill) weighed() bool {
+	return !slices.ContainsFunc(m.grades, func(g grade) bool { return slices.Min(g.tonnes) == 0 })
+}
+
+// shortfall minimises what is missing by a period, in the LP or in whole numbers.
+func (m *mill) shortfall(ctx context.Context, period int, whole bool, seeds []run) (shortfall, error) {
+	x, err := m.newMaster(nil, everywhere)
+	if err != nil {
+		return shortfall{}, err
+	}
+	defer x.lp.Close()
+	x.weight = 0
+	for k := range x.structure {
+		x.structure[k].Cost = 0
+	}
+	for _, s := range x.shortages {
+		if it := m.items[s.item]; s.period <= period && m.weighed() {
+			x.structure[s.column].Cost = it.width * m.grades[it.grade].tonnes[s.period]
+		} else if s.period <= period {
+			x.structure[s.column].Cost = 1
+		}
+	}
+	for k, column := range x.structure {
+		x.lp.SetCost(k, column.Cost)
+	}
+	x.add(seeds)
+	amount, err := x.generate(ctx, inf, func(float64) bool { return false })
+	values := x.lp.Values
+	if err == nil && whole {
+		runs, _, all := x.promising(ctx, inf, mostPatterns)
+		var result mip.Result
+		if result, err = x.newProgram(runs, false, 0).Solve(ctx, mip.Search{Nodes: 200}); all && result.Values != nil && result.Bound > amount {
+			amount, values = result.Bound, result.Values
+		}
+	}
+	if err != nil || amount < 1e-6 {
+		return shortfall{}, err
+	}
+	worst := slices.MaxFunc(x.shortages, func(a, b shortage) int {
+		return cmp.Compare(values[a.column]*x.structure[a.column].Cost, values[b.column]*x.structure[b.column].Cost)
+	})
+	return shortfall{amount, worst.item}, nil
+}
+
+// explain names the first period that can't be met, and by how much. It returns
+// nil if it finds none.
+func (m *mill) explain(ctx context.Context, whole bool, seeds []run) error {
+	var first shortfall
+	low, high := 0, m.periods() // the first is in low … high, and high means none
+	for period := high - 1; low < high; period = (low + high) / 2 {
+		short, err := m.shortfall(ctx, period, whole, seeds)
+		if err != nil {
+			return err
+		}
+		if short.amount > 0 {
+			first, high = short, period
+		} else {
+			low = period + 1
+		}
+	}
+	if first.amount == 0 {
+		return nil
+	}
+	amount := fmt.Sprintf("%.0f rolls", math.Ceil(first.amount-1e-6))
+	if m.weighed() {
+		amount = fmt.Sprintf("%.4g t", first.amount)
+	}
+	var faults models.Faults
+	it := m.items[first.item]
+	order := slices.IndexFunc(m.Orders, func(o Order) bool {
+		return o.Grade == m.grades[it.grade].name && o.Width == it.width && m.Due(o) == high+1
+	})
+	faults.Addf(models.At("Orders", max(order, it.order), "Rolls"), "The orders due%s can't all be cut: at least %s would be missing, such as rolls of %s.",
+		m.in(high+1), amount, called(m.grades[it.grade].name, it.width))
+	m.nameLimits(&faults, it, high)
+	return faults.Infeasible()
+}
+
+// nameLimits points at what the planner could ease.
+func (m *mill) nameLimits(faults *models.Faults, it item, period int) {
+	name, makers := m.grades[it.grade].name, 0
+	for k, machine := range m.Machines {
+		slots := m.slots[(it.grade*len(m.Machines)+k)*m.periods():][:period+1]
+		if exact(it.width) > exact(machine.Width)-exact(machine.EdgeTrim) || !slices.ContainsFunc(slots, func(s slot) bool { return s.allowed }) {
+			continue
+		}
+		makers++
+		tonnes := 0.0
+		for _, room := range m.room[k][:period+1] {
+			tonnes += room
+		}
+		if row := slices.IndexFunc(m.Capacity, func(c Capacity) bool { return means(c.Machine, machine.Name) }); tonnes < inf {
+			faults.Addf(models.At("Capacity", row, "Tonnes"), "%s can make %.6g t by then.", machine.Name, tonnes)
+		}
+		if machine.Available != nil {
+			faults.Addf(models.At("Machines", k, "Available"), "There are only %d master rolls of %s.", *machine.Available, machine.Name)
+		}
+		if machine.MaxTrim != nil {
+			faults.Addf(models.At("Machines", k, "MaxTrim"), "A pattern on %s may have %g mm of trim at most, and the overrun is %g %%.", machine.Name, *machine.MaxTrim, 100*m.Overrun)
+		}
+	}
+	if makers == 0 {
+		faults.Addf(models.At("Costs", -1, ""), "Costs lists no machine that is wide enough and makes %s by then.", name)
+	}
+}

@@ -1,0 +1,203 @@
+package trim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"sync/atomic"
+	"time"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/race"
+)
+
+// mostPatterns is the most that one MIP is given.
+const mostPatterns = 40_000
+
+// Solve finds the cheapest plan, in few patterns, and a bound on all plans. When
+// a period can't be met it returns a *models.InfeasibleError that says by how much.
+func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, models.Outcome, error) {
+	if err := p.Validate(); err != nil {
+		return Plan{}, models.Outcome{}, err
+	}
+	s := &solver{mill: newMill(p), seed: options.Seed, best: race.NewBest[solution](options), incumbent: none()}
+	search, cancel := leavingTime(ctx)
+	defer cancel()
+	s.begin(search)
+	found, outcome, err := s.best.Run(search, options.Cores(), s.lead, s.keepSearching)
+	if err != nil {
+		return Plan{}, outcome, err
+	}
+	plan := s.plan(s.fewerPatterns(ctx, found, options.Seed))
+	e := Evaluate(p, plan)
+	if len(e.Broken) > 0 || e.Cost() > outcome.Objective+1e-6*(1+math.Abs(s.constant)+outcome.Objective) {
+		return Plan{}, outcome, fmt.Errorf("the solver's plan costs %v, not %v, or breaks a rule: %s", e.Cost(), outcome.Objective, e.Broken)
+	}
+	return plan, race.Restate(outcome, e.Cost()), nil
+}
+
+// leavingTime ends a little before the deadline, which leaves time to reduce the patterns.
+func leavingTime(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithDeadline(ctx, deadline.Add(-min(time.Until(deadline)/20, time.Second)))
+	}
+	return context.WithCancel(ctx)
+}
+
+type solver struct {
+	*mill
+	seed uint64
+	best *race.Best[solution]
+	// seeds are the patterns of the greedy plan, and then of the LP.
+	seeds atomic.Pointer[[]run]
+
+	// What the lead itself has found.
+	incumbent solution
+	bound     float64
+}
+
+func (s *solver) begin(ctx context.Context) {
+	first, runs := s.greedy(ctx)
+	s.seeds.Store(&runs)
+	s.keep(first)
+	s.raiseBeforePatterns(s.floor())
+}
+
+func (s *solver) keep(found solution) {
+	if found.cost < inf && found.beats(s.incumbent) {
+		s.incumbent = found
+		s.best.Offer(found, found.cost)
+	}
+}
+
+func (s *solver) raise(bound float64) {
+	if s.PatternCost == 0 {
+		bound = s.roundUp(bound)
+	}
+	s.bound = max(s.bound, min(bound, s.incumbent.cost))
+	s.best.Raise(s.bound)
+}
+
+// raiseBeforePatterns takes a bound on all costs but that of patterns.
+func (s *solver) raiseBeforePatterns(bound float64) {
+	s.raise(s.roundUp(bound) + s.PatternCost*float64(s.fewestPatterns()))
+}
+
+func (s *solver) decided() bool { return s.bound == inf || race.Proven(s.incumbent.cost, s.bound) }
+
+func (s *solver) lead(ctx context.Context) error {
+	if !s.decided() {
+		if err := s.close(ctx); err != nil || ctx.Err() != nil {
+			return err
+		}
+	}
+	if s.incumbent.cost == inf {
+		if err := s.explain(ctx, true, *s.seeds.Load()); err != nil {
+			return err
+		}
+		return models.Faults{{Item: models.At("Orders", -1, ""), Message: "The orders can't all be cut from whole master rolls within the machines' limits."}}.Infeasible()
+	}
+	s.best.Settle(s.incumbent, s.incumbent.cost, s.bound)
+	return nil
+}
+
+// close solves the LP, dives, and then takes turns at improving parts of the
+// plan and at ever larger MIPs, until the gap is closed.
+func (s *solver) close(ctx context.Context) error {
+	root, err := s.newMaster(nil, everywhere)
+	if err != nil {
+		return err
+	}
+	defer root.lp.Close()
+	root.add(*s.seeds.Load())
+	bound, err := root.generate(ctx, s.incumbent.cost, func(b float64) bool { s.raiseBeforePatterns(b); return s.decided() })
+	if err != nil || s.decided() {
+		return err
+	}
+	if root.short() && s.incumbent.cost == inf {
+		if err := s.explain(ctx, false, root.patterns()); err != nil {
+			return err
+		}
+	}
+	seeds, _, _ := root.promising(ctx, 0, 0)
+	s.seeds.Store(&seeds)
+	v := &improver{s.mill, rand.New(rand.NewPCG(s.seed, 0)), seeds}
+	for limit, steps := (effort{300 + 4*len(root.rows), 300}), 10; !s.decided() && ctx.Err() == nil; steps *= 2 {
+		if err := s.diveAndImprove(ctx, v, steps); err != nil || s.decided() {
+			return err
+		}
+		if s.countPatterns(ctx, int(math.Ceil((bound-s.constant-s.slots[0].setup)/max(s.slots[0].price, 1e-9)-1e-6)), 10_000_000*steps); s.decided() {
+			break
+		}
+		if s.PatternCost > 0 && len(s.items) > 8 && steps < 200 {
+			continue // with so many ways to pick patterns, a MIP is the last resort
+		}
+		if err := root.branch(ctx, s.incumbent, bound, limit, s.keep, s.raise); err != nil {
+			return err
+		}
+		limit = effort{min(3*limit.patterns, mostPatterns), min(6*limit.nodes, 1<<30)}
+	}
+	return ctx.Err()
+}
+
+func (s *solver) diveAndImprove(ctx context.Context, v *improver, steps int) error {
+	current, err := v.diveAfresh(ctx, s.incumbent)
+	if s.keep(current); current.cost > s.incumbent.cost {
+		current = s.incumbent
+	}
+	if s.grain == 0 {
+		steps /= 10
+	}
+	for step := 0; step < steps && err == nil && !s.decided() && current.cost < inf; step++ {
+		current, err = v.step(ctx, current)
+		s.keep(current)
+	}
+	return err
+}
+
+// diveAfresh dives on the whole problem, aiming at the bound where that can be met exactly.
+func (v *improver) diveAfresh(ctx context.Context, incumbent solution) (solution, error) {
+	x, err := v.newMaster(nil, everywhere)
+	if err != nil {
+		return none(), err
+	}
+	defer x.lp.Close()
+	x.add(v.seeds)
+	if _, err = x.generate(ctx, incumbent.cost, func(float64) bool { return false }); err == nil {
+		err = x.chooseSetups(ctx)
+	}
+	if err != nil {
+		return none(), err
+	}
+	patience := 0
+	if v.grain > 0 {
+		patience = 20
+	}
+	return x.dive(ctx, v.random, v.roundUp(x.value())+1e-4*v.grain, patience)
+}
+
+func (s *solver) keepSearching(ctx context.Context, number int) {
+	v := &improver{mill: s.mill, random: rand.New(rand.NewPCG(s.seed, uint64(number)+1))}
+	current, withLP := none(), true
+	for ctx.Err() == nil {
+		if best, cost := s.best.Plan(); cost < current.cost {
+			current = best
+		}
+		var err error
+		switch v.seeds = *s.seeds.Load(); {
+		case !withLP && current.cost == inf:
+			<-ctx.Done()
+		case !withLP:
+			current = s.reduce(ctx, current, v.random, 1_000_000, 0)
+			time.Sleep(time.Millisecond) // there may be nothing to reduce
+		case current.cost == inf:
+			current, err = v.diveAfresh(ctx, current)
+		case len(current.runs) > 0:
+			current, err = v.step(ctx, current)
+		}
+		withLP = withLP && (err == nil || errors.Is(err, errNoLP))
+		s.best.Offer(current, current.cost)
+	}
+}

@@ -1,0 +1,163 @@
+package trim
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+)
+
+// Widths beyond these are a wrong unit, and would overflow or exhaust the solver.
+const (
+	narrowest = 0.001
+	widest    = 1e9
+	mostInSet = 10_000
+)
+
+// Validate returns a *models.InputError for bad data. A shortage is found by Solve.
+func (p *Problem) Validate() error {
+	var faults models.Faults
+	if len(p.Periods) > MaxPeriods {
+		faults.Addf(models.At("Orders", -1, "Period"), "There are %d periods, and the limit is %d. Plan a shorter horizon, or longer periods.", len(p.Periods), MaxPeriods)
+		return faults.Invalid()
+	}
+	faults.NotNegative(models.Setting("Overrun"), "Overrun", p.Overrun*100)
+	faults.NotNegative(models.Setting("PatternCost"), "Pattern cost", p.PatternCost)
+	p.checkMachines(&faults)
+	p.checkTerms(&faults)
+	p.checkStock(&faults)
+	p.checkOrders(&faults)
+	if len(faults) == 0 {
+		p.checkWeights(&faults)
+	}
+	return faults.Invalid()
+}
+
+func (p *Problem) machine(name string) int {
+	return slices.IndexFunc(p.Machines, func(m Machine) bool { return m.Name == name })
+}
+
+func checkWidth(faults *models.Faults, item models.Item, what string, width float64) bool {
+	if !(width >= narrowest && width <= widest) {
+		faults.Addf(item, "The width of %s is %v mm. Enter its width.", what, width)
+		return false
+	}
+	return true
+}
+
+func checkOptional(faults *models.Faults, list string, i int, fields map[string]*float64) {
+	for _, field := range slices.Sorted(maps.Keys(fields)) {
+		if value := fields[field]; value != nil {
+			faults.NotNegative(models.At(list, i, field), "This figure", *value)
+		}
+	}
+}
+
+func (p *Problem) checkMachines(faults *models.Faults) {
+	if len(p.Machines) == 0 {
+		faults.Addf(models.At("Machines", -1, ""), "There is no machine. Enter one, with the width of its master rolls.")
+	}
+	faults.Unique("Machines", "machine", len(p.Machines), func(i int) string { return p.Machines[i].Name })
+	for i, m := range p.Machines {
+		checkOptional(faults, "Machines", i, map[string]*float64{"EdgeTrim": &m.EdgeTrim, "Kerf": &m.Kerf, "MaxTrim": m.MaxTrim, "MaxRolls": new(float64(m.MaxRolls))})
+		switch {
+		case !checkWidth(faults, models.At("Machines", i, "Width"), m.Name, m.Width):
+		case m.EdgeTrim >= m.Width || m.Kerf >= m.Width:
+			faults.Addf(models.At("Machines", i, "EdgeTrim"), "The edge trim or kerf of %s takes its whole width. Check the unit.", m.Name)
+		case m.MaxTrim != nil && *m.MaxTrim < m.EdgeTrim:
+			faults.Addf(models.At("Machines", i, "MaxTrim"), "The Max trim of %s is less than its edge trim, which every pattern has. Raise it.", m.Name)
+		case m.Available != nil && *m.Available < 0:
+			faults.Addf(models.At("Machines", i, "Available"), "%s has %d master rolls available. Enter zero or more.", m.Name, *m.Available)
+		}
+	}
+}
+
+func (p *Problem) checkTerms(faults *models.Faults) {
+	seen := map[string]bool{}
+	row := func(list string, i int, grade, machine string, period int) {
+		key := fmt.Sprintf("%s %q %q %d", list, grade, machine, period)
+		switch {
+		case machine != "" && p.machine(machine) < 0:
+			faults.Addf(models.At(list, i, "Machine"), "%s is not in Machines.", machine)
+		case period < 0 || period > p.periods():
+			faults.Addf(models.At(list, i, "Period"), "There is no period %d.", period)
+		case seen[key]:
+			faults.Addf(models.At(list, i, "Period"), "An earlier row is for the same thing in the same period. Delete one.")
+		}
+		seen[key] = true
+	}
+	for i, g := range p.Grades {
+		row("Grades", i, g.Name, "", g.Period)
+		checkOptional(faults, "Grades", i, map[string]*float64{"Weight": g.Weight, "TrimCost": g.TrimCost, "MasterHolding": g.MasterHolding, "RollHolding": g.RollHolding})
+	}
+	for i, c := range p.Costs {
+		row("Costs", i, c.Grade, c.Machine, c.Period)
+		checkOptional(faults, "Costs", i, map[string]*float64{"MasterRoll": c.MasterRoll, "Setup": c.Setup, "SetupWaste": c.SetupWaste})
+	}
+	for i, c := range p.Capacity {
+		row("Capacity", i, "", c.Machine, c.Period)
+		faults.NotNegative(models.At("Capacity", i, "Tonnes"), "The capacity", c.Tonnes)
+	}
+}
+
+func (p *Problem) checkStock(faults *models.Faults) {
+	for i, s := range p.Stock {
+		faults.NotNegative(models.At("Stock", i, "Rolls"), "The number of rolls", float64(s.Rolls))
+		switch {
+		case (s.Machine == "") == (s.Width == 0):
+			faults.Addf(models.At("Stock", i, "Machine"), "Enter either a Machine, for master rolls, or a Width, for finished rolls.")
+		case s.Machine == "":
+			checkWidth(faults, models.At("Stock", i, "Width"), "this stock", s.Width)
+		case p.machine(s.Machine) < 0:
+			faults.Addf(models.At("Stock", i, "Machine"), "%s is not in Machines.", s.Machine)
+		}
+	}
+}
+
+func (p *Problem) checkOrders(faults *models.Faults) {
+	if len(p.Orders) == 0 {
+		faults.Addf(models.At("Orders", -1, ""), "There are no orders. Enter a width and a number of rolls on each row.")
+	}
+	usable, widths := 0.0, map[string]map[int]bool{}
+	for _, m := range p.Machines {
+		usable = max(usable, m.Width-m.EdgeTrim)
+	}
+	for i, o := range p.Orders {
+		item := models.At("Orders", i, "Width")
+		faults.NotNegative(models.At("Orders", i, "Rolls"), "The number of rolls", float64(o.Rolls))
+		faults.NotNegative(models.At("Orders", i, "Tonnes"), "The weight", o.Tonnes)
+		switch {
+		case o.Period < 0 || o.Period > p.periods():
+			faults.Addf(models.At("Orders", i, "Period"), "There is no period %d.", o.Period)
+		case !checkWidth(faults, item, "order "+o.Name, o.Width) || usable <= 0:
+		case exact(o.Width) > exact(usable):
+			faults.Addf(item, "Order %s is %g mm wide, and no machine gives more than %g mm. Correct the width, or add a wider machine.", o.Name, o.Width, usable)
+		case o.Width*mostInSet < usable:
+			faults.Addf(item, "Order %s is only %g mm wide: more than %d would fit in a set. Check the unit.", o.Name, o.Width, mostInSet)
+		case widths[o.Grade] == nil:
+			widths[o.Grade] = map[int]bool{exact(o.Width): true}
+		case !widths[o.Grade][exact(o.Width)]:
+			if widths[o.Grade][exact(o.Width)] = true; len(widths[o.Grade]) == MaxWidths+1 {
+				faults.Addf(item, "With this order its grade has more than %d widths, which is the limit. Plan fewer at a time.", MaxWidths)
+			}
+		}
+	}
+}
+
+// checkWeights refuses tonnes for a grade of unknown weight, which would silently count as none.
+func (p *Problem) checkWeights(faults *models.Faults) {
+	checked := map[string]bool{}
+	for i, o := range p.Orders {
+		if o.Rolls == 0 && o.Tonnes > 0 && p.rates(o.Grade, p.Due(o)).tonnesPerMM == 0 {
+			faults.Addf(models.At("Orders", i, "Tonnes"), "Order %s is by weight, but the weight of its grade is not known. Enter Weight (kg/mm) in Grades, or order rolls.", o.Name)
+		}
+		for t := 1; t <= p.periods() && !checked[o.Grade]; t++ {
+			if r := p.rates(o.Grade, t); r.tonnesPerMM == 0 && (len(p.Capacity) > 0 || r != rates{}) {
+				faults.Addf(models.At("Orders", i, "Grade"), "The grade of order %s has no Weight (kg/mm)%s, which capacities and costs per tonne need. Enter it in Grades.", o.Name, p.in(t))
+				break
+			}
+		}
+		checked[o.Grade] = true
+	}
+}

@@ -1,0 +1,241 @@
+package trim
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// program is a master over some patterns as a MIP.
+type program struct {
+	*master
+	mip.Model
+	runs []run
+	used []mip.Var // by run: whether it is used, where patterns count
+}
+
+// newProgram makes setups whole and, unless told to relax them, master rolls and sets too.
+func (x *master) newProgram(runs []run, relaxed bool, patternCost float64) *program {
+	p := &program{master: x, runs: runs}
+	columns := slices.Clone(x.structure)
+	whole := make([]bool, len(columns))
+	for i := range x.slots {
+		if whole[x.makes[i]] = !relaxed; x.setups[i] >= 0 {
+			whole[x.setups[i]] = true
+		}
+	}
+	for _, s := range x.shortages {
+		if x.weight > 0 {
+			columns[s.column].Upper = 0
+		}
+	}
+	for _, r := range runs {
+		column := x.columnOf(r)
+		if !x.loose {
+			column.Upper = float64(x.fits(r))
+		}
+		columns, whole = append(columns, column), append(whole, !relaxed)
+	}
+	rows := make([]mip.Expr, len(x.rows))
+	for k, column := range columns {
+		add := p.Real
+		if whole[k] {
+			add = p.Whole
+		}
+		v := add(0, column.Upper, column.Cost)
+		for _, entry := range column.Entries {
+			rows[entry.Index] = rows[entry.Index].Plus(entry.Value, v)
+		}
+	}
+	for i, row := range x.rows {
+		p.Between(rows[i], row.Lower, row.Upper)
+	}
+	p.Real(1, 1, x.weight*x.offset)
+	if patternCost > 0 {
+		p.chargePatterns(patternCost)
+	}
+	return p
+}
+
+func (p *program) setsOf(k int) mip.Var { return mip.Var(len(p.structure) + k) }
+
+func (p *program) chargePatterns(cost float64) {
+	serving := make([]mip.Expr, len(p.items))
+	for k, r := range p.runs {
+		used, most := p.Binary(cost), 0
+		for _, c := range r.pattern {
+			i := p.grades[p.slots[r.slot].grade].first + c.Item
+			serving[i], most = serving[i].Plus(1, used), max(most, p.left[i])
+		}
+		if !p.loose {
+			most = p.fits(r)
+		}
+		p.used = append(p.used, used)
+		p.AtMost(mip.Sum(p.setsOf(k)).Plus(-float64(most), used), 0)
+	}
+	for _, s := range p.shortages {
+		p.AtLeast(serving[s.item], 1) // a width that is due is in some pattern
+	}
+}
+
+// start is a solution in the program's variables, or nil. HiGHS works out the stocks.
+func (p *program) start(s solution) []float64 {
+	if s.cost == inf {
+		return nil
+	}
+	values, sets := make([]float64, p.Size()), map[string]int{}
+	for i, made := range s.made {
+		if values[p.makes[i]] = float64(made); p.setups[i] >= 0 {
+			values[p.setups[i]] = float64(min(made, 1))
+		}
+	}
+	for _, r := range s.runs {
+		sets[r.key()] += r.sets
+	}
+	for _, r := range p.fixed {
+		sets[r.key()] -= r.sets
+	}
+	for k, r := range p.runs {
+		if values[p.setsOf(k)] = float64(sets[r.key()]); p.used != nil {
+			values[p.used[k]] = float64(min(sets[r.key()], 1))
+		}
+	}
+	values[p.setsOf(len(p.runs))] = 1
+	return values
+}
+
+// sizeLots finds the cheapest production for runs that are all fixed.
+func (m *mill) sizeLots(ctx context.Context, runs []run) (solution, error) {
+	x, err := m.newMaster(runs, func(*slot) bool { return false })
+	if err != nil {
+		return none(), err
+	}
+	defer x.lp.Close()
+	result, err := x.newProgram(nil, false, 0).Solve(ctx, mip.Search{Gap: models.Tolerance / 10, Nodes: 50})
+	if result.Values == nil {
+		return none(), err
+	}
+	return x.solution(result.Values, nil), err
+}
+
+// chooseSetups steers a dive: with sets still fractional it finds good setups,
+// pays for them, and makes all others dear.
+func (x *master) chooseSetups(ctx context.Context) error {
+	if slices.Max(x.setups) < 0 {
+		return nil
+	}
+	runs, _, _ := x.promising(ctx, inf, 10*len(x.rows))
+	result, err := x.newProgram(runs, true, 0).Solve(ctx, mip.Search{Gap: 2e-3, Nodes: 30})
+	for i, setup := range x.setups {
+		if setup < 0 || result.Values == nil {
+			continue
+		}
+		if result.Values[setup] > 0.5 {
+			x.lp.SetBounds(setup, 1, 1)
+		} else {
+			x.lp.SetCost(x.makes[i], x.slots[i].price+x.slots[i].setup)
+		}
+	}
+	return err
+}
+
+// promising lists about so many patterns of low reduced cost, and those in the
+// LP's solution. It has all that are under the margin which it returns, and
+// reports whether that is the one asked for.
+func (x *master) promising(ctx context.Context, wanted float64, most int) (runs []run, margin float64, all bool) {
+	low, high := 0.0, min(wanted, x.penalty/1000)
+	if runs, all = x.within(ctx, wanted, most); all {
+		low = wanted
+	} else {
+		runs = nil
+		for try := 0; try < 10 && len(runs) < most*2/3; try++ {
+			middle := max(math.Sqrt(low*high), high/8)
+			if found, complete := x.within(ctx, middle, most); complete {
+				runs, low = found, middle
+			} else {
+				high = middle
+			}
+		}
+	}
+	for k, c := range x.columns {
+		if x.lp.Values[len(x.structure)+k] > 0 || low == 0 && x.lp.Reduced[len(x.structure)+k] < high {
+			runs = append(runs, c.run)
+		}
+	}
+	return distinct(runs), low, all
+}
+
+func distinct(runs []run) []run {
+	slices.SortFunc(runs, compareRuns)
+	return slices.CompactFunc(runs, func(a, b run) bool { return compareRuns(a, b) == 0 })
+}
+
+// effort limits a MIP.
+type effort struct{ patterns, nodes int }
+
+// branch improves on a solution by a MIP over the most promising patterns, from
+// an LP that is solved and has the given bound. A plan with any other pattern
+// costs at least the margin more than that, so the MIP's bound holds up to there.
+func (x *master) branch(ctx context.Context, from solution, bound float64, limit effort, found func(solution), raise func(float64)) error {
+	base := bound
+	if len(x.fixed) == 0 {
+		base += x.PatternCost * float64(x.fewestPatterns())
+	}
+	wanted := from.cost - base
+	if x.PatternCost == 0 {
+		wanted -= x.grain
+	}
+	runs, margin, all := x.promising(ctx, wanted+1e-8*x.penalty, limit.patterns)
+	beyond := base + margin
+	if all {
+		beyond = from.cost
+	}
+	free := slices.DeleteFunc(slices.Clone(from.runs), func(r run) bool { return !x.open[r.slot] || x.fits(r) == 0 })
+	p := x.newProgram(distinct(append(runs, free...)), false, x.PatternCost)
+	search := mip.Search{Start: p.start(from), Gap: models.Tolerance / 2, Nodes: limit.nodes}
+	search.OnSolution = func(values []float64, _ float64) { found(x.solution(values, p.runs)) }
+	search.OnBound = func(b float64) { raise(min(b, beyond)) }
+	result, err := p.Solve(ctx, search)
+	if result.Values != nil {
+		search.OnSolution(result.Values, 0)
+	}
+	if err == nil {
+		search.OnBound(result.Bound)
+	}
+	return err
+}
+
+// fewerPatterns looks for a plan that costs the same in fewer patterns.
+func (m *mill) fewerPatterns(ctx context.Context, s solution, seed uint64) solution {
+	s = m.reduce(ctx, s, rand.New(rand.NewPCG(seed, 1<<32)), min(20_000*len(s.runs)*len(s.runs), 20_000_000), 0)
+	if len(s.runs) <= m.fewestPatterns() || len(s.runs) > 12 {
+		return s
+	}
+	// With few patterns to choose from, a MIP can also move sets between machines and periods.
+	exact := *m
+	exact.loose = false
+	x, err := exact.newMaster(nil, everywhere)
+	if err != nil {
+		return s
+	}
+	defer x.lp.Close()
+	x.add(s.runs)
+	if _, err := x.generate(ctx, inf, func(float64) bool { return false }); err != nil {
+		return s
+	}
+	runs, all := x.within(ctx, s.cost-x.value()+1e-8*x.penalty, 100)
+	if !all {
+		return s
+	}
+	p := x.newProgram(distinct(append(runs, s.runs...)), false, m.PatternCost+1e-8*x.penalty)
+	if result, _ := p.Solve(ctx, mip.Search{Start: p.start(s), Nodes: 50}); result.Values != nil {
+		if found := x.solution(result.Values, p.runs); found.beats(s) {
+			return found
+		}
+	}
+	return s
+}

@@ -1,0 +1,167 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/trim"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, error) {
+	plan, outcome, err := trim.Solve(ctx, j.Problem, options)
+	if err != nil {
+		return form.Result{}, err
+	}
+	e := trim.Evaluate(j.Problem, plan)
+	result := form.Result{Outcome: outcome, Measure: "Cost", Figures: j.figures(plan, e),
+		Pages: []sheets.Page{j.production(plan, e), j.patterns(plan), j.deliveries(plan)}}
+	if len(j.Machines) == 1 && len(j.Costs) == 0 && e.Cost() == e.MasterCost {
+		result.Measure = "Master rolls"
+	}
+	return result, nil
+}
+
+func (j *job) figures(plan trim.Plan, e trim.Evaluation) (figures []form.Figure) {
+	for i, cost := range []float64{e.MasterCost, e.SetupCost, e.TrimCost, e.HoldingCost, e.PatternCost} {
+		if cost > 0 && cost < e.Cost() {
+			figures = append(figures, form.Figure{Name: []string{"Master roll cost", "Setup cost", "Trim cost", "Holding cost", "Pattern cost"}[i], Value: cost})
+		}
+	}
+	var notes [3]string
+	if len(j.current) > 0 {
+		own := trim.Evaluate(j.Problem, j.JustInTime(j.current))
+		notes = [3]string{fmt.Sprintf("Your own plan makes %d.", own.Masters), fmt.Sprintf("Your own plan has %.2f %%.", 100*own.TrimWidth/own.CutWidth), fmt.Sprintf("Your own plan has %d.", own.Patterns)}
+	}
+	share := form.Percent(e.TrimWidth / max(e.CutWidth, 1e-9))
+	share.Format = "0.00%"
+	return append(figures, form.Figure{Name: "Master rolls made", Value: e.Masters, Note: notes[0]}, form.Figure{Name: "Trim", Value: share, Note: notes[1]},
+		form.Figure{Name: "Patterns", Value: e.Patterns, Note: notes[2]}, form.Figure{Name: "Knives moved", Value: plan.KnifeMoves(), Note: "Running the patterns as they are listed."})
+}
+
+func (j *job) slot(s trim.Slot) []sheets.Value {
+	return []sheets.Value{j.periods.Show(s.Period), form.Code(s.Machine), form.Code(s.Grade)}
+}
+
+func orBlank(n float64) any {
+	if n == 0 {
+		return nil
+	}
+	return n
+}
+
+func (j *job) production(plan trim.Plan, e trim.Evaluation) sheets.Page {
+	page := sheets.Page{Name: "Plan Production", Columns: []string{"Period", "Machine", "Grade", "Master rolls", "Weight (t)", "Load (%)"}}
+	for _, batch := range plan.Production {
+		page.Add(j.slot(batch.Slot), sheets.Show(batch.Masters).As(sheets.Strong), orBlank(e.Tonnes[batch.Slot]), orBlank(100*e.Load[batch.Slot]))
+	}
+	return page
+}
+
+func (j *job) patterns(plan trim.Plan) sheets.Page {
+	longest := 1
+	for _, p := range plan.Patterns {
+		longest = max(longest, len(p.Widths))
+	}
+	page := sheets.Page{Name: "Plan Patterns", Columns: append([]string{"Period", "Machine", "Grade", "Sets", "Trim (mm)", "Trim (%)"}, form.Numbered("Roll", longest)...)}
+	unit, mm := j.in.Table("Orders").Unit("Width")
+	chart, colours := sheets.Chart{Title: "Patterns (trim in red)", XTitle: "Width (" + unit + ")"}, map[float64]sheets.Colour{}
+	for _, p := range plan.Patterns {
+		machine := j.Machines[slices.Index(j.machineNames, p.Machine)]
+		bar := sheets.Bar{Label: strings.TrimSpace(fmt.Sprintf("%s  %d ×", j.slotInWords(p.Slot), p.Sets))}
+		lost, widths := machine.Width, []sheets.Value(nil)
+		for _, width := range p.Widths {
+			if _, known := colours[width]; !known {
+				colours[width] = sheets.Colour(len(colours))
+			}
+			lost, widths = lost-width, append(widths, sheets.Value{Number: new(width / mm), Plain: true})
+			bar.Segments = append(bar.Segments, sheets.Segment{Length: width / mm, Label: fmt.Sprintf("%.6g", width/mm), Colour: colours[width]})
+		}
+		if lost = math.Round(lost*1e6) / 1e6; lost > 0 {
+			bar.Segments = append(bar.Segments, sheets.Segment{Length: lost / mm, Colour: sheets.Waste})
+		}
+		chart.Bars = append(chart.Bars, bar)
+		page.Add(j.slot(p.Slot), sheets.Show(p.Sets).As(sheets.Strong), lost, sheets.Value{Number: new(100 * lost / machine.Width), Format: "0.00"}, widths)
+	}
+	page.Charts = form.InParts(chart)
+	return page
+}
+
+// slotInWords leaves out what is the same throughout.
+func (j *job) slotInWords(s trim.Slot) string {
+	var words []string
+	if len(j.Periods) > 1 {
+		words = append(words, j.Periods[s.Period-1])
+	}
+	if len(j.Machines) > 1 {
+		words = append(words, s.Machine)
+	}
+	if len(j.gradeNames) > 1 {
+		words = append(words, s.Grade)
+	}
+	return strings.Join(words, " ")
+}
+
+// delivery is what an order gets.
+type delivery struct {
+	stock, cut int
+	periods    []string
+}
+
+// deliveries gives stock, then rolls as they are cut, to the orders that are due first. The last takes the overrun.
+func (j *job) deliveries(plan trim.Plan) sheets.Page {
+	kind := func(grade string, width float64) string { return fmt.Sprintf("%s|%.6f", grade, width) }
+	queues, got := map[string][]int{}, make([]delivery, len(j.Orders))
+	for i, o := range j.Orders {
+		queues[kind(o.Grade, o.Width)] = append(queues[kind(o.Grade, o.Width)], i)
+	}
+	for _, queue := range queues {
+		slices.SortStableFunc(queue, func(a, b int) int { return cmp.Compare(j.Due(j.Orders[a]), j.Due(j.Orders[b])) })
+	}
+	give := func(queue []int, rolls, period int) {
+		for k, i := range queue {
+			d := &got[i]
+			share := min(rolls, max(j.Rolls(j.Orders[i])-d.stock-d.cut, 0))
+			if period == 0 {
+				d.stock, rolls = d.stock+share, rolls-share
+				continue
+			}
+			if k == len(queue)-1 {
+				share = rolls
+			}
+			if d.cut, rolls = d.cut+share, rolls-share; share > 0 {
+				d.periods = slices.Compact(append(d.periods, j.periods.Show(period).String()))
+			}
+		}
+	}
+	for _, s := range j.Stock {
+		give(queues[kind(s.Grade, s.Width)], s.Rolls, 0)
+	}
+	for _, p := range plan.Patterns {
+		for _, width := range p.Widths {
+			give(queues[kind(p.Grade, width)], p.Sets, p.Period)
+		}
+	}
+	return j.ordersPage(got)
+}
+
+func (j *job) ordersPage(got []delivery) sheets.Page {
+	page := sheets.Page{Name: "Plan Orders", Columns: []string{"Order", "Grade", "Width (mm)", "Period", "Ordered", "From stock", "Cut", "Overrun", "Cut in period"}}
+	table := j.in.Table("Orders")
+	form.Carry(&page, table)
+	for i, o := range j.Orders {
+		over := sheets.Show(got[i].stock + got[i].cut - j.Rolls(o))
+		if *over.Number > 0 {
+			over.Look = sheets.Changed
+		}
+		page.Add(form.OrderName(table, table.Rows[i]).As(sheets.Strong), form.Code(o.Grade), o.Width, j.periods.Show(j.Due(o)),
+			j.Rolls(o), got[i].stock, got[i].cut, over, form.Code(strings.Join(got[i].periods, ", ")), table.Rows[i].Others())
+	}
+	return page
+}
