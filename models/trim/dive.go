@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
 )
 
 // dive makes the LP whole by rounding patterns up, with new patterns priced
@@ -19,12 +21,20 @@ type dive struct {
 	target   float64
 	patience int // steps that may still fail
 	effort   int // steps that may still be taken
-	result   solution
-	err      error
+	// hasty is for an LP so large that no single set matters.
+	hasty bool
+	// unsupplied says that the last step asked for more master rolls than can be made.
+	unsupplied bool
+	result     solution
+	err        error
 }
 
-func (x *master) dive(ctx context.Context, random *rand.Rand, target float64, patience int) (solution, error) {
+// dive is told if an earlier one was stranded, with whole sets and no whole production for them.
+func (x *master) dive(ctx context.Context, random *rand.Rand, target float64, patience int, stranded bool) (solution, error) {
 	d := &dive{master: x, ctx: ctx, random: random, target: target, patience: patience, effort: 4*patience + 3*len(x.rows) + 50, result: none()}
+	if d.hasty = x.grain == 0 && len(x.rows) > 200 || len(x.rows) > 600; d.hasty || stranded {
+		x.reserveCapacity(stranded)
+	}
 	d.descend()
 	return d.result, d.err
 }
@@ -33,14 +43,18 @@ func (x *master) dive(ctx context.Context, random *rand.Rand, target float64, pa
 func (d *dive) viable() bool {
 	for k, c := range d.columns {
 		upper := c.most
-		if d.fits(c.run) == 0 {
+		if d.fits(c.run) == 0 || !d.open[c.slot] {
 			upper = float64(c.sets)
 		}
 		d.lp.SetBounds(len(d.structure)+k, float64(c.sets), max(upper, float64(c.sets)))
 	}
 	d.effort--
-	_, err := d.generate(d.ctx, d.target, func(bound float64) bool { return d.patience > 0 && bound > d.target })
-	if !errors.Is(err, errNoLP) {
+	rounds := 0
+	_, err := d.generate(d.ctx, d.target, func(bound float64) bool {
+		rounds++
+		return d.patience > 0 && bound > d.target || d.hasty && rounds > 1 && !d.short()
+	})
+	if d.unsupplied = errors.Is(err, errNoLP); !d.unsupplied {
 		d.err = cmp.Or(d.err, err)
 	}
 	if err != nil || d.short() {
@@ -55,94 +69,109 @@ func (d *dive) viable() bool {
 
 func (d *dive) stopped() bool { return d.err != nil || d.effort < 0 }
 
-// raise sets the least sets of a column, and returns what it was.
-func (d *dive) raise(k, sets int) (was int) {
+// raise sets the least sets of a column, and returns what undoes that.
+func (d *dive) raise(k, sets int) rounding {
 	c := &d.columns[k]
-	for _, take := range c.pattern {
-		d.left[d.grades[d.slots[c.slot].grade].first+take.Item] -= (sets - c.sets) * take.Count
-	}
-	was, c.sets = c.sets, sets
-	return was
+	undo := rounding{k, c.sets}
+	d.commit(run{c.slot, c.pattern, sets - c.sets})
+	c.sets = sets
+	return undo
 }
+
+// whole is how near to a whole number counts as one.
+const whole = 1e-6
 
 // rounding is a column and the sets that it is to have at least.
 type rounding struct{ column, sets int }
 
 // descend reports whether the dive is over.
 func (d *dive) descend() bool {
-	var capped []int
+	var capped, closed []int
 	defer func() {
 		for _, k := range capped {
 			d.columns[k].most = inf
 		}
+		for _, slot := range closed {
+			d.open[slot] = true
+		}
 	}()
-	for attempt := 0; attempt < 3 && d.viable() && !d.stopped(); attempt++ {
-		steps, lead := d.nextSteps(attempt > 0)
-		if lead < 0 {
+	for attempt := 0; attempt < 3+len(closed) && d.viable() && !d.stopped(); attempt++ {
+		fractional := d.fractional()
+		if len(fractional) == 0 {
 			return d.land()
 		}
-		sets := steps[len(steps)-1].sets
-		for i, step := range steps {
-			steps[i].sets = d.raise(step.column, step.sets)
-		}
-		done := d.descend()
-		for _, step := range slices.Backward(steps) {
+		undo := d.step(fractional, attempt > 0)
+		lead := undo[len(undo)-1].column
+		sets, done := d.columns[lead].sets, d.descend()
+		for _, step := range slices.Backward(undo) {
 			d.raise(step.column, step.sets)
 		}
-		if done {
+		switch slot := d.columns[lead].slot; {
+		case done:
 			return true
-		}
-		if len(steps) == 1 && d.patience > 0 || attempt > 0 {
+		case len(undo) > 1:
+		case d.unsupplied: // any other pattern there would fail alike
+			d.open[slot], closed = false, append(closed, slot)
+		default:
 			d.columns[lead].most, capped = float64(sets-1), append(capped, lead)
 		}
 	}
 	return d.stopped()
 }
 
-// nextSteps keeps the sets that are whole already or, if there are none to keep,
-// rounds up the nearest fraction, and in a large LP several. lead is the last
-// step's column, or -1 when all is whole.
-func (d *dive) nextSteps(careful bool) (steps []rounding, lead int) {
-	const whole = 1e-6
-	var fractional []int
+func (d *dive) sets(column int) float64 { return d.lp.Values[len(d.structure)+column] }
+
+// fractional lists the columns that are not whole, roughly the nearest to the next set first.
+func (d *dive) fractional() (columns []int) {
 	score := map[int]float64{}
-	for k, c := range d.columns {
-		value := d.lp.Values[len(d.structure)+k]
-		sets := int(value + whole)
-		if value-float64(sets) > whole {
-			fractional, score[k] = append(fractional, k), value-float64(sets)+0.1*d.random.Float64()
-		}
-		if sets > c.sets && !careful {
-			steps = append(steps, rounding{k, sets})
+	for k := range d.columns {
+		if part := d.sets(k) - math.Floor(d.sets(k)+whole); part > whole {
+			columns, score[k] = append(columns, k), part+0.1*d.random.Float64()
 		}
 	}
-	if len(fractional) == 0 {
-		return nil, -1
-	}
-	if len(steps) > 0 {
-		return steps, steps[len(steps)-1].column
-	}
-	slices.SortFunc(fractional, func(a, b int) int { return cmp.Or(cmp.Compare(score[b], score[a]), a-b) })
-	taken := map[int]bool{}
-	for _, k := range fractional {
-		if c := d.columns[k]; len(steps) == 0 || !careful && len(steps) < len(fractional)/40 && d.apart(c.run, taken) {
-			d.apart(c.run, taken)
-			steps = append(steps, rounding{k, int(math.Ceil(d.lp.Values[len(d.structure)+k]))})
-		}
-	}
-	return steps, steps[len(steps)-1].column
+	slices.SortFunc(columns, func(a, b int) int { return cmp.Or(cmp.Compare(score[b], score[a]), a-b) })
+	return columns
 }
 
-// apart takes a pattern's items, unless one of them is taken already.
-func (d *dive) apart(r run, taken map[int]bool) bool {
-	first := d.grades[d.slots[r.slot].grade].first
-	for _, c := range r.pattern {
-		if taken[first+c.Item] {
-			return false
+// step keeps the sets that are whole already or, if there are none to keep,
+// rounds up a fraction: in a large LP several, if it need not be careful.
+func (d *dive) step(fractional []int, careful bool) (undo []rounding) {
+	for k, c := range d.columns {
+		if sets := int(d.sets(k) + whole); sets > c.sets && !careful {
+			undo = append(undo, d.raise(k, sets))
 		}
 	}
+	batch := len(fractional) / 40
+	switch {
+	case careful:
+		batch = 0
+	case d.hasty:
+		batch = len(fractional) / 4
+	case len(undo) > 0:
+		return undo
+	}
+	// A batch takes no more master rolls of a slot than the LP gives it.
+	masters, taken := make([]float64, len(d.slots)), map[[2]int]bool{}
+	for _, k := range fractional {
+		masters[d.columns[k].slot] += d.sets(k) - math.Floor(d.sets(k))
+	}
+	for _, k := range fractional {
+		if r := d.columns[k].run; len(undo) == 0 && d.apart(r, taken) || batch > 0 && masters[r.slot] > 1-whole && d.fits(r) > 0 && d.apart(r, taken) {
+			undo, masters[r.slot], batch = append(undo, d.raise(k, int(math.Ceil(d.sets(k))))), masters[r.slot]-1, batch-1
+		}
+	}
+	return undo
+}
+
+// apart takes a set's widths in its period, unless one of them is taken already.
+func (d *dive) apart(r run, taken map[[2]int]bool) bool {
+	s := &d.slots[r.slot]
+	key := func(c knapsack.Take) [2]int { return [2]int{d.grades[s.grade].first + c.Item, s.period} }
+	if slices.ContainsFunc(r.pattern, func(c knapsack.Take) bool { return taken[key(c)] }) {
+		return false
+	}
 	for _, c := range r.pattern {
-		taken[first+c.Item] = true
+		taken[key(c)] = true
 	}
 	return true
 }
@@ -150,7 +179,7 @@ func (d *dive) apart(r run, taken map[int]bool) bool {
 // land makes the production whole too, now that the sets are.
 func (d *dive) land() bool {
 	d.result = d.solution(d.lp.Values, d.patterns())
-	if d.result.cost-d.PatternCost*float64(len(d.result.runs)) <= d.value()+1e-7*math.Abs(d.value()) {
+	if d.result.cost-d.PatternCost*float64(len(d.result.runs)) <= d.value()+1e-7*math.Abs(d.value()) && !d.hasty {
 		return true
 	}
 	runs := slices.Clone(d.fixed)

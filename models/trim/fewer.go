@@ -17,8 +17,11 @@ type refitter struct {
 	steps     int // of the search, in all
 	lent      int // sets still to add
 	keepsSets bool
+	beam      int
+	peeled    int // steps spent in peel
 	patience  int // steps for one set of quantities
 
+	packer knapsack.Solver
 	slot   *slot
 	wanted []wanted
 	sets   []int
@@ -38,11 +41,18 @@ type wanted struct{ item, size, least, most int }
 // sets are added at the start and kept: their room often saves patterns that are
 // worth more than they cost.
 func (m *mill) reduce(ctx context.Context, from solution, random *rand.Rand, steps, lent int) solution {
-	f := &refitter{mill: m, random: random, patience: 3000, lent: lent, keepsSets: lent > 0}
+	if len(from.runs) < 2 {
+		return from
+	}
+	f := &refitter{mill: m, random: random, patience: 3000, lent: lent, keepsSets: lent > 0, beam: 10 + random.IntN(1+steps/len(from.runs)/3000)}
 	best, rolls, floor := from, m.rollsOf(from.runs), m.fewestPatterns()
 	for f.steps < steps && ctx.Err() == nil && len(from.runs) > floor {
 		f.steps += 50
-		chosen := f.choose(from)
+		size := 2 + random.IntN(4)
+		if f.peeled < f.steps*2/3 && f.lent <= 0 {
+			size = 5 + random.IntN(8)
+		}
+		chosen := f.choose(from, size)
 		if len(chosen) < 2 {
 			continue
 		}
@@ -58,12 +68,12 @@ func (m *mill) reduce(ctx context.Context, from solution, random *rand.Rand, ste
 }
 
 // choose picks a few runs of one slot, preferring those that share a width.
-func (f *refitter) choose(s solution) []int {
+func (f *refitter) choose(s solution, size int) []int {
 	chosen := []int{f.random.IntN(len(s.runs))}
 	slot := s.runs[chosen[0]].slot
 	from, _ := slices.BinarySearchFunc(s.runs, slot, func(r run, slot int) int { return r.slot - slot })
 	to, _ := slices.BinarySearchFunc(s.runs, slot+1, func(r run, slot int) int { return r.slot - slot })
-	for size, try := 2+f.random.IntN(4), 0; len(chosen) < size && try < 60; try++ {
+	for try := 0; len(chosen) < size && try < 60; try++ {
 		k := from + f.random.IntN(to-from)
 		related := slices.ContainsFunc(s.runs[k].pattern, func(c knapsack.Take) bool {
 			return slices.ContainsFunc(s.runs[chosen[try%len(chosen)]].pattern, func(d knapsack.Take) bool { return c.Item == d.Item })
@@ -111,7 +121,15 @@ func (f *refitter) want(s solution, chosen []int, rolls [][]int) (sets int) {
 
 func (f *refitter) replace(s solution, chosen []int, rolls [][]int) solution {
 	sets := f.want(s, chosen, rolls)
-	patterns, extra := len(chosen)-1, 0
+	patterns, extra, slot := len(chosen)-1, 0, s.runs[chosen[0]].slot
+	if len(chosen) > 5 {
+		before := f.steps
+		defer func() { f.peeled += f.steps - before + 100 }()
+		if len(f.wanted) > peelWidths || sets < 2*len(chosen) {
+			return none()
+		}
+		return f.with(s, slot, chosen, f.peel(sets, len(chosen), f.beam))
+	}
 	switch kind := f.random.IntN(8); {
 	case f.lent > 0:
 		patterns, extra = patterns+f.random.IntN(2), 1
@@ -127,7 +145,7 @@ func (f *refitter) replace(s solution, chosen []int, rolls [][]int) solution {
 	}
 	for try := 0; try < min(sets*(patterns-1)+1, 60); try++ {
 		if f.drawSets(s, chosen, sets+extra, patterns); f.search() {
-			return f.with(s, s.runs[chosen[0]].slot, chosen, extra)
+			return f.with(s, slot, chosen, f.found())
 		}
 	}
 	return none()
@@ -227,17 +245,10 @@ func (f *refitter) lost(next int) (width int) {
 
 func (f *refitter) filled() bool { return !slices.Contains(f.knives, f.slot.knives) }
 
-func (f *refitter) with(s solution, slot int, chosen []int, extra int) solution {
-	made := slices.Clone(s.made)
-	made[slot] += max(extra, 0) // finish drops what is not cut
-	var runs []run
-	for k, r := range s.runs {
-		if !slices.Contains(chosen, k) {
-			runs = append(runs, r)
-		}
-	}
+// found is the runs of a search that has succeeded.
+func (f *refitter) found() (runs []run) {
 	for k, sets := range f.sets {
-		r := run{slot: slot, sets: sets}
+		r := run{sets: sets}
 		for width, w := range f.wanted {
 			if n := f.counts[width][k]; n > 0 {
 				r.pattern = append(r.pattern, knapsack.Take{Item: w.item, Count: n})
@@ -245,6 +256,26 @@ func (f *refitter) with(s solution, slot int, chosen []int, extra int) solution 
 		}
 		runs = append(runs, r)
 	}
+	return runs
+}
+
+// with is a solution with new runs in a slot in place of the chosen ones.
+func (f *refitter) with(s solution, slot int, chosen []int, runs []run) solution {
+	if runs == nil {
+		return none()
+	}
+	made, extra := slices.Clone(s.made), 0
+	for k := range runs {
+		runs[k].slot, extra = slot, extra+runs[k].sets
+	}
+	for k, r := range s.runs {
+		if slices.Contains(chosen, k) {
+			extra -= r.sets
+		} else {
+			runs = append(runs, r)
+		}
+	}
+	made[slot] += max(extra, 0) // finish drops what is not cut
 	f.steps += 30 * len(runs)
 	return f.finish(made, runs)
 }

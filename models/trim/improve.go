@@ -14,12 +14,14 @@ type improver struct {
 	random *rand.Rand
 	// seeds are patterns to start each LP from.
 	seeds []run
+	// stranded says that the last dive found no whole production.
+	stranded bool
 }
 
 // step returns a solution that is no dearer.
 func (v *improver) step(ctx context.Context, from solution) (solution, error) {
-	if v.PatternCost > 0 && v.random.IntN(4) > 0 {
-		return v.reduce(ctx, from, v.random, 60_000_000, v.random.IntN(3)), nil
+	if v.PatternCost > 0 && v.random.IntN(5) > 0 {
+		return v.reduce(ctx, from, v.random, 100_000_000, v.random.IntN(3)), nil
 	}
 	fixed, open := v.freeWindow(from)
 	if v.periods() == 1 {
@@ -31,20 +33,21 @@ func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 	}
 	defer x.lp.Close()
 	x.add(slices.Concat(from.runs, v.seeds))
+	x.keepProduction(from)
 	best := from
 	keep := func(s solution) {
 		if s.cost <= best.cost+1e-9 {
 			best = s
 		}
 	}
-	if v.PatternCost == 0 && (v.grain == 0 && v.random.IntN(4) > 0 || v.periods() > 1) {
+	if v.PatternCost == 0 && (v.grain == 0 || v.periods() > 1) && len(from.runs)-len(fixed) <= 20+v.random.IntN(25) {
 		var bound float64
 		if bound, err = x.generate(ctx, from.cost, func(float64) bool { return false }); err == nil {
 			err = x.branch(ctx, from, bound, effort{100 + v.random.IntN(300), 200}, keep, func(float64) {})
 		}
 	} else {
 		var s solution
-		if s, err = x.dive(ctx, v.random, v.target(from), 30); v.PatternCost > 0 && s.cost < inf {
+		if s, err = x.dive(ctx, v.random, v.target(from), 30, false); v.PatternCost > 0 && s.cost < inf {
 			s = v.reduce(ctx, s, v.random, 10_000_000, 0)
 		}
 		keep(s)

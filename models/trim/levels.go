@@ -41,7 +41,7 @@ func (s *solver) countPatterns(ctx context.Context, fewestSets, steps int) {
 		over := func() bool { return f.steps > steps || ctx.Err() != nil }
 		if f.sets = f.sets[:0]; l.sets <= slot.most && f.share(l.sets, l.patterns, math.MaxInt, over) {
 			if !over() {
-				s.keep(f.with(solution{made: []int{l.sets}}, 0, nil, 0))
+				s.keep(f.with(solution{made: []int{0}}, 0, nil, f.found()))
 			}
 			return
 		}

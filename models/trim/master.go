@@ -19,17 +19,19 @@ type master struct {
 	offset float64 // the cost of the fixed runs, and the constant
 	open   []bool  // by slot: whether more may be cut there
 
-	rows      []mip.Row
-	structure []mip.Column // the columns before the patterns
-	rollRow   [][]int      // by item and period; nil for an item that is done with
-	slotRow   []int
-	makes     []int // by slot: the column of its master rolls
-	setups    []int // by slot: the column of its setup, or -1
-	shortages []shortage
+	rows       []mip.Row
+	structure  []mip.Column // the columns before the patterns
+	rollRow    [][]int      // by item and period; nil for an item that is done with
+	slotRow    []int
+	makes      []int // by slot: the column of its master rolls
+	setups     []int // by slot: the column of its setup, or -1
+	shortages  []shortage
+	capacities []capacityRow
 
 	columns []column
 	known   map[string]int
-	left    []int // by item: how many more rolls a pattern may have
+	left    []int   // by item: how many more rolls may be cut
+	behind  [][]int // by item and period: how many are still missing by then
 	packer  knapsack.Solver
 	// weight is 1, or 0 when only shortages count.
 	weight float64
@@ -39,6 +41,11 @@ type master struct {
 type column struct {
 	run
 	most float64
+}
+
+type capacityRow struct {
+	weight, count, reserve int // two rows and a column
+	heaviest               float64
 }
 
 // shortage is a column that stands in for missing rolls, which keeps the LP feasible.
@@ -112,22 +119,49 @@ func (x *master) addLimits() {
 			available = x.addRow(-inf, float64(*machine.Available))
 		}
 		for t, tonnes := range x.room[k] {
-			capacity := -1
-			if tonnes < inf {
-				capacity = x.addRow(-inf, tonnes)
-			}
+			var slots []int
 			for i := k*x.periods() + t; i < len(x.slots); i += len(x.Machines) * x.periods() {
-				if available >= 0 {
+				if slots = append(slots, i); available >= 0 {
 					x.enter(x.makes[i], available, 1)
 				}
-				if capacity >= 0 {
-					x.enter(x.makes[i], capacity, x.slots[i].tonnes)
-				}
-				if capacity >= 0 && x.setups[i] >= 0 {
-					x.enter(x.setups[i], capacity, x.slots[i].waste)
-				}
+			}
+			if tonnes < inf {
+				x.addCapacity(slots, tonnes)
 			}
 		}
+	}
+}
+
+// addCapacity also limits the number of master rolls, which the LP would otherwise make parts of.
+func (x *master) addCapacity(slots []int, tonnes float64) {
+	lightest, heaviest, waste := inf, 0.0, inf
+	for _, i := range slots {
+		lightest, heaviest, waste = min(lightest, x.slots[i].tonnes), max(heaviest, x.slots[i].tonnes), min(waste, x.slots[i].waste)
+	}
+	weight, count := x.addRow(-inf, tonnes), x.addRow(-inf, max(math.Floor((tonnes-waste+1e-8)/lightest), 0))
+	reserve := x.addColumn(x.penalty/1000, 0, mip.Entry{Index: weight, Value: -heaviest}, mip.Entry{Index: count, Value: -1})
+	x.capacities = append(x.capacities, capacityRow{weight, count, reserve, heaviest})
+	for _, i := range slots {
+		x.enter(x.makes[i], weight, x.slots[i].tonnes)
+		x.enter(x.makes[i], count, 1)
+		if x.setups[i] >= 0 {
+			x.enter(x.setups[i], weight, x.slots[i].waste)
+		}
+	}
+}
+
+// reserveCapacity makes the last few master rolls of each capacity dear. The LP
+// fills cheap periods with rolls for later ones, and once a dive has kept those,
+// rounding needs the reserve. To be safe, the very last is not used at all.
+func (x *master) reserveCapacity(safe bool) {
+	for _, c := range x.capacities {
+		reserve := min(float64(2+len(x.items)/20), x.rows[c.count].Upper)
+		x.lp.SetRowBounds(c.count, -inf, x.rows[c.count].Upper-reserve)
+		x.lp.SetRowBounds(c.weight, -inf, max(x.rows[c.weight].Upper-reserve*c.heaviest, 0))
+		if safe {
+			reserve = max(reserve-1, 0)
+		}
+		x.lp.SetBounds(c.reserve, 0, min(reserve, x.rows[c.weight].Upper/c.heaviest))
 	}
 }
 
@@ -138,12 +172,12 @@ func (x *master) addItem(i int, cut []int) {
 	due, behind, worst := make([]int, len(cut)), 0, 0
 	for t := range cut {
 		behind += it.due[t] - cut[t]
-		due[t], worst = max(behind-worst, 0), max(behind, worst)
+		due[t], worst, cut[t] = max(behind-worst, 0), max(behind, worst), behind
 	}
 	if x.loose {
 		left = worst
 	}
-	x.left, x.rollRow = append(x.left, left), append(x.rollRow, nil)
+	x.left, x.behind, x.rollRow = append(x.left, left), append(x.behind, cut), append(x.rollRow, nil)
 	if left <= 0 && worst == 0 {
 		return
 	}
@@ -181,13 +215,37 @@ func (x *master) columnOf(r run) mip.Column {
 	return mip.Column{Cost: x.weight * x.setPrice(s, r.pattern), Upper: inf, Entries: entries}
 }
 
+// mayCut is how many more rolls of an item may be cut in a period, leaving enough for the earlier ones.
+func (x *master) mayCut(item, period int) int {
+	earlier := 0
+	for _, missing := range x.behind[item][:period] {
+		earlier = max(earlier, missing)
+	}
+	if x.loose {
+		earlier = 0
+	}
+	return max(x.left[item]-earlier, 0)
+}
+
 // fits is how many more sets of a pattern there are rolls left for.
 func (x *master) fits(r run) int {
-	sets, first := 1<<40, x.grades[x.slots[r.slot].grade].first
+	sets, s := 1<<40, &x.slots[r.slot]
 	for _, c := range r.pattern {
-		sets = min(sets, max(x.left[first+c.Item], 0)/c.Count)
+		sets = min(sets, x.mayCut(x.grades[s.grade].first+c.Item, s.period)/c.Count)
 	}
 	return sets
+}
+
+// commit counts a run's sets as cut, or takes them back if they are negative.
+func (x *master) commit(r run) {
+	s := &x.slots[r.slot]
+	for _, c := range r.pattern {
+		i := x.grades[s.grade].first + c.Item
+		x.left[i] -= r.sets * c.Count
+		for t := s.period; t < x.periods(); t++ {
+			x.behind[i][t] -= r.sets * c.Count
+		}
+	}
 }
 
 // add brings in the patterns that are new and of use, and returns how many.
@@ -233,4 +291,24 @@ func (x *master) patterns() []run {
 		runs[k] = c.run
 	}
 	return runs
+}
+
+// keepProduction leaves a solution's master rolls as they are in each period in which nothing may be cut.
+func (x *master) keepProduction(s solution) {
+	free := make([]bool, x.periods())
+	for i, open := range x.open {
+		free[x.slots[i].period] = free[x.slots[i].period] || open
+	}
+	fix := func(column, value int) {
+		x.structure[column].Lower, x.structure[column].Upper = float64(value), float64(value)
+		x.lp.SetBounds(column, float64(value), float64(value))
+	}
+	for i, made := range s.made {
+		if free[x.slots[i].period] {
+			continue
+		}
+		if fix(x.makes[i], made); x.setups[i] >= 0 {
+			fix(x.setups[i], min(made, 1))
+		}
+	}
 }

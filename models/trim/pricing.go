@@ -16,8 +16,8 @@ func (x *master) load(i int, all bool, steps int) (hurdle float64) {
 	problem := knapsack.Problem{Items: x.packer.Items[:0], Capacity: s.capacity, Pieces: s.knives, Slack: s.slack, Cells: 1 << 20, Steps: steps}
 	for k, size := range s.sizes {
 		piece, it := knapsack.Item{Size: size}, x.grades[s.grade].first+k
-		if x.left[it] > 0 {
-			piece.Most, piece.Value = x.left[it], dual[x.rollRow[it][s.period]]-x.weight*x.rollPrice(s, k)
+		if piece.Most = x.mayCut(it, s.period); piece.Most > 0 {
+			piece.Value = dual[x.rollRow[it][s.period]] - x.weight*x.rollPrice(s, k)
 		}
 		problem.Items = append(problem.Items, piece)
 	}

@@ -123,7 +123,7 @@ func (s *solver) close(ctx context.Context) error {
 	}
 	seeds, _, _ := root.promising(ctx, 0, 0)
 	s.seeds.Store(&seeds)
-	v := &improver{s.mill, rand.New(rand.NewPCG(s.seed, 0)), seeds}
+	v := &improver{mill: s.mill, random: rand.New(rand.NewPCG(s.seed, 0)), seeds: seeds}
 	for limit, steps := (effort{300 + 4*len(root.rows), 300}), 10; !s.decided() && ctx.Err() == nil; steps *= 2 {
 		if err := s.diveAndImprove(ctx, v, steps); err != nil || s.decided() {
 			return err
@@ -144,6 +144,9 @@ func (s *solver) close(ctx context.Context) error {
 
 func (s *solver) diveAndImprove(ctx context.Context, v *improver, steps int) error {
 	current, err := v.diveAfresh(ctx, s.incumbent)
+	if v.stranded && err == nil {
+		current, err = v.diveAfresh(ctx, s.incumbent)
+	}
 	if s.keep(current); current.cost > s.incumbent.cost {
 		current = s.incumbent
 	}
@@ -175,7 +178,9 @@ func (v *improver) diveAfresh(ctx context.Context, incumbent solution) (solution
 	if v.grain > 0 {
 		patience = 20
 	}
-	return x.dive(ctx, v.random, v.roundUp(x.value())+1e-4*v.grain, patience)
+	found, err := x.dive(ctx, v.random, v.roundUp(x.value())+1e-4*v.grain, patience, v.stranded)
+	v.stranded = found.cost == inf && !v.stranded
+	return found, err
 }
 
 func (s *solver) keepSearching(ctx context.Context, number int) {

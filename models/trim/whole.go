@@ -46,7 +46,7 @@ func (x *master) newProgram(runs []run, relaxed bool, patternCost float64) *prog
 		if whole[k] {
 			add = p.Whole
 		}
-		v := add(0, column.Upper, column.Cost)
+		v := add(column.Lower, column.Upper, column.Cost)
 		for _, entry := range column.Entries {
 			rows[entry.Index] = rows[entry.Index].Plus(entry.Value, v)
 		}
@@ -125,10 +125,16 @@ func (m *mill) sizeLots(ctx context.Context, runs []run) (solution, error) {
 // chooseSetups steers a dive: with sets still fractional it finds good setups,
 // pays for them, and makes all others dear.
 func (x *master) chooseSetups(ctx context.Context) error {
-	if slices.Max(x.setups) < 0 {
+	unpaid := 0.0
+	for i, setup := range x.setups {
+		if setup >= 0 && x.lp.Values[setup] > 0 {
+			unpaid += (1 - x.lp.Values[setup]) * x.slots[i].setup
+		}
+	}
+	if unpaid <= 1e-3*x.value() {
 		return nil
 	}
-	runs, _, _ := x.promising(ctx, inf, 10*len(x.rows))
+	runs, _, _ := x.promising(ctx, inf, min(10*len(x.rows), 3000))
 	result, err := x.newProgram(runs, true, 0).Solve(ctx, mip.Search{Gap: 2e-3, Nodes: 30})
 	for i, setup := range x.setups {
 		if setup < 0 || result.Values == nil {

@@ -1,0 +1,142 @@
+package trim
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
+)
+
+// peelWidths is the most widths that peel takes.
+const peelWidths = 16
+
+// layer is a pattern over the wanted widths.
+type layer struct {
+	takes cuts
+	waste int
+}
+
+// peeled is what is left after some patterns.
+type peeled struct {
+	left        [peelWidths]int32 // below 0: cut beyond the least
+	spare       int
+	score       float64
+	parent      *peeled
+	layer, sets int
+}
+
+// peel is a beam search for at most so many patterns. Each runs until it
+// finishes a width, and the beam favours those that finish several at once. It
+// suits many patterns with many sets, whose quantities are too many to guess.
+func (f *refitter) peel(sets, patterns, beam int) []run {
+	start, total := &peeled{spare: sets * f.slot.capacity}, 1
+	var weights [peelWidths]float64
+	for i, w := range f.wanted {
+		start.left[i], start.spare, total = int32(w.least), start.spare-w.least*w.size, total+w.least*w.size
+		weights[i] = 0.6 + 0.8*f.random.Float64()
+	}
+	layers := f.layers(start.spare)
+	perWidth, perSpare := 3*f.random.Float64()/float64(total), (0.5+3*f.random.Float64())/float64(start.spare+1)
+	level := []peeled{*start}
+	for range patterns {
+		next, worst := make([]peeled, 0, 2*beam), inf
+		for k := range level {
+			f.steps += 2 * len(layers)
+			for l := range 2 * len(layers) {
+				child, ok := f.after(&level[k], layers, l/2, l%2 == 1)
+				if !ok {
+					continue
+				}
+				child.score = -perSpare * float64(child.spare)
+				done := true
+				for i, w := range f.wanted {
+					if left := child.left[i]; left > 0 {
+						child.score, done = child.score+weights[i]+perWidth*float64(int(left)*w.size), false
+					}
+				}
+				if f.steps += 3; done {
+					return f.unpeel(&child, layers)
+				}
+				if child.score < worst {
+					if next = append(next, child); len(next) == cap(next) {
+						next, worst = f.narrow(next, beam)
+					}
+				}
+			}
+		}
+		level, _ = f.narrow(next, beam)
+	}
+	return nil
+}
+
+// narrow keeps the best different states, and returns the score to beat from now on.
+func (f *refitter) narrow(states []peeled, beam int) ([]peeled, float64) {
+	f.steps += 20 * len(states)
+	slices.SortFunc(states, func(a, b peeled) int { return cmp.Compare(a.score, b.score) })
+	if states = slices.CompactFunc(states, func(a, b peeled) bool { return a.left == b.left }); len(states) < beam {
+		return states, inf
+	}
+	return states[:beam], states[beam-1].score
+}
+
+// layers lists the fullest patterns.
+func (f *refitter) layers(spare int) (layers []layer) {
+	const most = 500
+	problem := knapsack.Problem{Capacity: f.slot.capacity, Pieces: f.slot.knives, Slack: f.slot.slack, Cells: 1 << 15, Steps: 100 * most}
+	for _, w := range f.wanted {
+		problem.Items = append(problem.Items, knapsack.Item{Size: w.size, Most: w.most, Value: float64(w.size)})
+	}
+	f.packer.Load(problem, false)
+	f.steps += problem.Cells
+	for waste := min(spare, f.slot.capacity); ; waste = waste * 2 / 3 {
+		layers = layers[:0]
+		if f.packer.All(float64(f.slot.capacity-waste)-0.5, func(takes cuts, filled float64) bool {
+			layers = append(layers, layer{slices.Clone(takes), f.slot.capacity - int(filled)})
+			return len(layers) < most
+		}) || waste == 0 {
+			return layers
+		}
+		f.steps += 10 * most
+	}
+}
+
+// after runs a pattern until its first width is finished, or as near as may be; or on until its second is.
+func (f *refitter) after(from *peeled, layers []layer, l int, on bool) (next peeled, ok bool) {
+	sets, second, most, lost := 1<<30, 1<<30, 1<<30, layers[l].waste
+	for _, c := range layers[l].takes {
+		w, left := &f.wanted[c.Item], int(from.left[c.Item])
+		if most = min(most, (left+w.most-w.least)/c.Count); left > 0 {
+			n := (left + c.Count - 1) / c.Count
+			sets, second = min(sets, n), min(second, max(sets, n))
+		} else {
+			lost += c.Count * w.size
+		}
+	}
+	if on && (second == sets || second > most) {
+		return next, false
+	} else if on {
+		sets = second
+	}
+	if sets == 1<<30 || most == 0 || min(sets, most)*lost > from.spare {
+		return next, false
+	}
+	next = peeled{left: from.left, parent: from, layer: l, sets: min(sets, most)}
+	next.spare = from.spare - next.sets*lost
+	for _, c := range layers[l].takes {
+		if next.left[c.Item] -= int32(next.sets * c.Count); from.left[c.Item] > 0 {
+			next.spare += int(min(next.left[c.Item], 0)) * f.wanted[c.Item].size
+		}
+	}
+	return next, next.spare >= 0
+}
+
+func (f *refitter) unpeel(last *peeled, layers []layer) (runs []run) {
+	for p := last; p.parent != nil; p = p.parent {
+		r := run{sets: p.sets, pattern: slices.Clone(layers[p.layer].takes)}
+		for i, c := range r.pattern {
+			r.pattern[i].Item = f.wanted[c.Item].item
+		}
+		runs = append(runs, r)
+	}
+	return runs
+}
