@@ -44,6 +44,7 @@ type Status string
 const (
 	Optimal  Status = "optimal"  // proven, to Tolerance
 	Feasible Status = "feasible" // meets every rule, but a cheaper one may exist
+	Partial  Status = "partial"  // leaves orders short, and has no bound
 )
 
 // Outcome is what a solve knows about its plan.

@@ -18,6 +18,7 @@ type Status string
 const (
 	Optimal           = Status(models.Optimal)
 	Feasible          = Status(models.Feasible)
+	Partial           = Status(models.Partial)
 	Valid      Status = "valid"      // it was only checked
 	Timeout    Status = "timeout"    // no plan was found in time
 	Infeasible Status = "infeasible" // no plan can meet the rules
@@ -26,7 +27,7 @@ const (
 )
 
 // Planned reports whether the status is that of a plan.
-func (s Status) Planned() bool { return s == Optimal || s == Feasible }
+func (s Status) Planned() bool { return s == Optimal || s == Feasible || s == Partial }
 
 // Answer is all that is known of a workbook after checking or solving it.
 type Answer struct {

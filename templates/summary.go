@@ -46,6 +46,8 @@ func (a Answer) inWords() (headline, note string, look sheets.Look) {
 			return "Best plan found", fmt.Sprintf("It meets every rule. No plan can be more than %.2f %% cheaper.", math.Ceil(*gap*1e4)/100), sheets.Good
 		}
 		return "Best plan found", "It meets every rule. How far it is from the best possible is not known.", sheets.Good
+	case Partial:
+		return "Some orders are short", "This plan fills the most that it can. " + problemsPage + " lists each short order, and why.", sheets.Bad
 	case Invalid:
 		return "The input needs correcting", problemsPage + " lists each cell, and what to do.", sheets.Bad
 	case Infeasible:

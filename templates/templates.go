@@ -17,6 +17,7 @@ import (
 	"github.com/millplan/millplan/templates/corrugator"
 	"github.com/millplan/millplan/templates/internal/form"
 	"github.com/millplan/millplan/templates/paperboard"
+	"github.com/millplan/millplan/templates/slitting"
 	"github.com/millplan/millplan/templates/trim"
 )
 
@@ -24,6 +25,7 @@ var all = []*form.Template{
 	corrugator.Template,
 	paperboard.Template,
 	trim.Template,
+	slitting.Template,
 }
 
 // Models lists the planners by name.

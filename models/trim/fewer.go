@@ -39,18 +39,21 @@ type wanted struct{ item, size, least, most int }
 
 // reduce walks among solutions for so many steps, and returns the best. Lent
 // sets are added at the start and kept: their room often saves patterns that are
-// worth more than they cost.
+// worth more than they cost. A negative number takes one away instead.
 func (m *mill) reduce(ctx context.Context, from solution, random *rand.Rand, steps, lent int) solution {
 	if len(from.runs) < 2 {
 		return from
 	}
-	f := &refitter{mill: m, random: random, patience: 3000, lent: lent, keepsSets: lent > 0, beam: 10 + random.IntN(1+steps/len(from.runs)/3000)}
+	f := &refitter{mill: m, random: random, patience: 3000, lent: lent, keepsSets: lent != 0, beam: 10 + random.IntN(1+steps/len(from.runs)/3000)}
 	best, rolls, floor := from, m.rollsOf(from.runs), m.fewestPatterns()
 	for f.steps < steps && ctx.Err() == nil && len(from.runs) > floor {
 		f.steps += 50
 		size := 2 + random.IntN(4)
 		if f.peeled < f.steps*2/3 && f.lent <= 0 {
-			size = 5 + random.IntN(8)
+			size = 6 + random.IntN(8)
+		}
+		if f.lent < 0 {
+			size = peelWidths
 		}
 		chosen := f.choose(from, size)
 		if len(chosen) < 2 {
@@ -58,8 +61,8 @@ func (m *mill) reduce(ctx context.Context, from solution, random *rand.Rand, ste
 		}
 		// Where patterns cost, a step up now and then leads out of a dead end.
 		next := f.replace(from, chosen, rolls)
-		if next.cost < inf && (f.lent > 0 || !from.beats(next) || next.cost < from.cost+0.2*m.PatternCost*random.ExpFloat64()) {
-			if from, rolls, f.lent = next, m.rollsOf(next.runs), f.lent-1; !best.beats(from) {
+		if next.cost < inf && (f.lent != 0 || !from.beats(next) || next.cost < from.cost+0.2*m.PatternCost*random.ExpFloat64()) {
+			if from, rolls, f.lent = next, m.rollsOf(next.runs), max(f.lent-1, 0); !best.beats(from) {
 				best = from
 			}
 		}
@@ -128,7 +131,11 @@ func (f *refitter) replace(s solution, chosen []int, rolls [][]int) solution {
 		if len(f.wanted) > peelWidths || sets < 2*len(chosen) {
 			return none()
 		}
-		return f.with(s, slot, chosen, f.peel(sets, len(chosen), f.beam))
+		if f.lent < 0 {
+			f.steps += f.steps / 4 // soon give up if there is no such plan
+			return f.with(s, slot, chosen, f.peel(sets-1, len(chosen)+6, f.beam))
+		}
+		return f.with(s, slot, chosen, f.peel(sets, len(chosen)+f.random.IntN(2), f.beam))
 	}
 	switch kind := f.random.IntN(8); {
 	case f.lent > 0:

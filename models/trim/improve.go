@@ -21,7 +21,7 @@ type improver struct {
 // step returns a solution that is no dearer.
 func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 	if v.PatternCost > 0 && v.random.IntN(5) > 0 {
-		return v.reduce(ctx, from, v.random, 100_000_000, v.random.IntN(3)), nil
+		return v.reduce(ctx, from, v.random, 100_000_000, v.random.IntN(4)%3-1), nil
 	}
 	fixed, open := v.freeWindow(from)
 	if v.periods() == 1 {

@@ -38,7 +38,7 @@ func (f *refitter) peel(sets, patterns, beam int) []run {
 	layers := f.layers(start.spare)
 	perWidth, perSpare := 3*f.random.Float64()/float64(total), (0.5+3*f.random.Float64())/float64(start.spare+1)
 	level := []peeled{*start}
-	for range patterns {
+	for depth := range patterns {
 		next, worst := make([]peeled, 0, 2*beam), inf
 		for k := range level {
 			f.steps += 2 * len(layers)
@@ -48,14 +48,19 @@ func (f *refitter) peel(sets, patterns, beam int) []run {
 					continue
 				}
 				child.score = -perSpare * float64(child.spare)
-				done := true
+				open := 0
 				for i, w := range f.wanted {
 					if left := child.left[i]; left > 0 {
-						child.score, done = child.score+weights[i]+perWidth*float64(int(left)*w.size), false
+						child.score, open = child.score+weights[i]+perWidth*float64(int(left)*w.size), open+1
 					}
 				}
-				if f.steps += 3; done {
+				if f.steps += 3; open == 0 {
 					return f.unpeel(&child, layers)
+				}
+				if open <= min(f.slot.knives, 6) && depth+1 < patterns {
+					if last, ok := f.lastRun(&child); ok {
+						return append(f.unpeel(&child, layers), last)
+					}
 				}
 				if child.score < worst {
 					if next = append(next, child); len(next) == cap(next) {
@@ -67,6 +72,34 @@ func (f *refitter) peel(sets, patterns, beam int) []run {
 		level, _ = f.narrow(next, beam)
 	}
 	return nil
+}
+
+// lastRun is a single pattern, however wasteful, that cuts all that is left.
+func (f *refitter) lastRun(p *peeled) (last run, ok bool) {
+	width := 0
+	for i, w := range f.wanted {
+		width += max(int(p.left[i]), 0) * w.size
+	}
+	sets := (width + p.spare) / f.slot.capacity
+	room, knives := f.slot.capacity, f.slot.knives
+	for i, w := range f.wanted {
+		if left := int(p.left[i]); left > 0 && sets > 0 {
+			n := (left + sets - 1) / sets
+			if room, knives = room-n*w.size, knives-n; room < 0 || knives < 0 || n*sets > left+w.most-w.least {
+				return last, false
+			}
+		}
+	}
+	if sets == 0 || f.slot.slack != nil && room > f.slot.slack(f.slot.knives-knives) {
+		return last, false
+	}
+	for i, w := range f.wanted {
+		if left := int(p.left[i]); left > 0 {
+			last.pattern = append(last.pattern, knapsack.Take{Item: w.item, Count: (left + sets - 1) / sets})
+		}
+	}
+	last.sets = sets
+	return last, true
 }
 
 // narrow keeps the best different states, and returns the score to beat from now on.
@@ -81,7 +114,7 @@ func (f *refitter) narrow(states []peeled, beam int) ([]peeled, float64) {
 
 // layers lists the fullest patterns.
 func (f *refitter) layers(spare int) (layers []layer) {
-	const most = 500
+	most := 100 << f.random.IntN(4)
 	problem := knapsack.Problem{Capacity: f.slot.capacity, Pieces: f.slot.knives, Slack: f.slot.slack, Cells: 1 << 15, Steps: 100 * most}
 	for _, w := range f.wanted {
 		problem.Items = append(problem.Items, knapsack.Item{Size: w.size, Most: w.most, Value: float64(w.size)})

@@ -16,6 +16,9 @@ import (
 // mostPatterns is the most that one MIP is given.
 const mostPatterns = 40_000
 
+// With a pattern cost, a MIP is quick up to fewItems widths.
+const fewItems = 6
+
 // Solve finds the cheapest plan, in few patterns, and a bound on all plans. When
 // a period can't be met it returns a *models.InfeasibleError that says by how much.
 func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, models.Outcome, error) {
@@ -128,10 +131,10 @@ func (s *solver) close(ctx context.Context) error {
 		if err := s.diveAndImprove(ctx, v, steps); err != nil || s.decided() {
 			return err
 		}
-		if s.countPatterns(ctx, int(math.Ceil((bound-s.constant-s.slots[0].setup)/max(s.slots[0].price, 1e-9)-1e-6)), 10_000_000*steps); s.decided() {
+		if s.countPatterns(ctx, int(math.Ceil((bound-s.constant-s.slots[0].setup)/max(s.slots[0].price, 1e-9)-1e-6)), 100_000_000*steps); s.decided() {
 			break
 		}
-		if s.PatternCost > 0 && len(s.items) > 8 && steps < 200 {
+		if s.PatternCost > 0 && len(s.items) > fewItems && steps < 200 {
 			continue // with so many ways to pick patterns, a MIP is the last resort
 		}
 		if err := root.branch(ctx, s.incumbent, bound, limit, s.keep, s.raise); err != nil {
@@ -150,7 +153,9 @@ func (s *solver) diveAndImprove(ctx context.Context, v *improver, steps int) err
 	if s.keep(current); current.cost > s.incumbent.cost {
 		current = s.incumbent
 	}
-	if s.grain == 0 {
+	if s.PatternCost > 0 && len(s.items) <= fewItems && steps < 100 {
+		steps = 0
+	} else if s.grain == 0 || s.PatternCost > 0 {
 		steps /= 10
 	}
 	for step := 0; step < steps && err == nil && !s.decided() && current.cost < inf; step++ {

@@ -114,7 +114,10 @@ func (r *run) reuse(w *workbook, kept kept) (result Result, done bool, err error
 	result = resultOf(r.Path, w.input, w.input.Check())
 	result.setOutcome(kept.stamp.outcome())
 	if !kept.movable {
-		result.Status = Unchanged
+		if result.Status = Unchanged; kept.stamp.status() == templates.Partial {
+			result.Status = templates.Partial // a nightly run must not take short orders for a success
+			result.warn("Nothing has changed since this plan. Plan Problems lists the short orders.")
+		}
 		if kept.companion == "" {
 			w.ClearCompanions()
 		} else {

@@ -56,7 +56,7 @@ func (r Result) ExitCode() int {
 		return 1
 	case templates.Invalid:
 		return 2
-	case templates.Infeasible:
+	case templates.Infeasible, templates.Partial:
 		return 3
 	}
 	return 0

@@ -1,0 +1,195 @@
+package slitting
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+)
+
+type subject int
+
+// What a branch can decide, in the order that it is done.
+const (
+	coilsOfAThickness subject = iota
+	useOfACoil
+	originOfAnOrder
+	stripsOfACoil
+)
+
+// decision narrows a task, on top of its parent's decisions: it asks for at
+// least count of something, or else for fewer. For an origin, that is whether
+// the order comes from coils like this one.
+type decision struct {
+	parent      *decision
+	subject     subject
+	coil, order int // coil is a class for coilsOfAThickness
+	count       int
+	atLeast     bool
+}
+
+// limit lowers the most strips that an order may have of a coil.
+func (d *decision) limit(coil, order, most int) int {
+	for ; d != nil; d = d.parent {
+		if d.subject == stripsOfACoil && !d.atLeast && d.coil == coil && d.order == order {
+			most = min(most, d.count-1)
+		}
+	}
+	return most
+}
+
+// applyRules turns the decisions into rows, and into coils that may not serve.
+func (x *master) applyRules() {
+	if x.rules == nil {
+		return
+	}
+	impossible := 0.0 // the price of breaking a decision, which keeps the LP feasible
+	for _, o := range x.orders {
+		impossible += 2 * o.least * o.penalty
+	}
+	lower, upper := make([]float64, x.classes), slices.Repeat([]float64{inf}, x.classes)
+	for d := x.rules; d != nil; d = d.parent {
+		switch {
+		case d.subject == coilsOfAThickness && d.atLeast:
+			lower[d.coil] = max(lower[d.coil], float64(d.count))
+		case d.subject == coilsOfAThickness:
+			upper[d.coil] = min(upper[d.coil], float64(d.count-1))
+		case d.subject == useOfACoil && d.atLeast:
+			x.coilRows[d.coil] = x.addRow(1, 1)
+			x.addColumn(impossible, inf, x.coilRows[d.coil], 1)
+		case d.subject == useOfACoil:
+			x.served[d.coil] = nil
+		case d.subject == originOfAnOrder:
+			for _, k := range x.orders[d.order].coils {
+				if x.mixes(d.order, d.coil, k) == d.atLeast {
+					x.served[k] = slices.DeleteFunc(x.served[k], func(i int) bool { return i == d.order })
+				}
+			}
+		case d.atLeast:
+			c := cover{row: x.addRow(1, inf), need: x.weight(d.coil, Strips{d.order, d.count}), coil: d.coil}
+			x.addColumn(impossible, inf, c.row, 1)
+			x.demands[d.order].covers = append(x.demands[d.order].covers, c)
+		}
+	}
+	for class := range x.classes {
+		if x.classRow = append(x.classRow, x.addRow(lower[class], upper[class])); lower[class] > 0 {
+			x.addColumn(impossible, inf, x.classRow[class], 1)
+		}
+	}
+}
+
+// undecided picks what to branch on, and reports false when the LP's solution is a plan.
+func (x *master) undecided() (best decision, found bool) {
+	amounts := map[decision]float64{}
+	for _, s := range x.support() {
+		amounts[decision{subject: coilsOfAThickness, coil: x.coils[s.coil].class}] += s.amount
+		amounts[decision{subject: useOfACoil, coil: s.coil}] += s.amount
+		for _, strips := range s.strips {
+			for count := 1; count <= strips.Count; count++ {
+				amounts[decision{subject: stripsOfACoil, coil: s.coil, order: strips.Order, count: count}] += s.amount
+			}
+		}
+	}
+	top := 0.0
+	consider := func(d decision, score float64) {
+		if score *= []float64{4, 2, 3, 0.1}[d.subject]; score > top {
+			best, top = d, score
+		}
+	}
+	for _, d := range slices.SortedFunc(maps.Keys(amounts), func(a, b decision) int {
+		return cmp.Or(int(a.subject-b.subject), a.coil-b.coil, a.order-b.order, a.count-b.count)
+	}) {
+		whole, part := math.Modf(amounts[d])
+		if score := min(part, 1-part); score > 1e-6 {
+			if d.subject != stripsOfACoil {
+				d.count = int(whole) + 1
+			} else {
+				score *= 0.2 + float64(x.orders[d.order].width)/float64(x.coils[d.coil].room)
+			}
+			consider(d, score)
+		}
+	}
+	x.considerOrigins(consider)
+	return best, top > 0
+}
+
+func (x *master) considerOrigins(consider func(decision, float64)) {
+	support := x.support()
+	for _, s := range support {
+		for _, strips := range s.strips {
+			if !x.orders[strips.Order].picky {
+				continue
+			}
+			var own, other float64
+			for _, t := range support {
+				if kg := t.amount * x.weight(t.coil, Strips{strips.Order, t.count(strips.Order)}); x.mixes(strips.Order, s.coil, t.coil) {
+					other += kg
+				} else {
+					own += kg
+				}
+			}
+			consider(decision{subject: originOfAnOrder, coil: s.coil, order: strips.Order}, min(own, other)/(own+other))
+		}
+	}
+}
+
+// node is a task that is still open, and its bound.
+type node struct {
+	task
+	bound float64
+}
+
+// tree is branch and price, lowest bound first.
+type tree struct {
+	*yard
+	open []node // highest bound first
+	// stuck is the lowest bound of the nodes that could be neither closed nor split.
+	stuck float64
+}
+
+func (t *tree) bound() float64 {
+	if len(t.open) == 0 {
+		return t.stuck
+	}
+	return min(t.stuck, t.open[len(t.open)-1].bound)
+}
+
+// cutoff is the bound at which nothing better than a solution is left to find.
+func cutoff(s solution) float64 { return s.value - s.cost*models.Tolerance/2 - 1e-9*s.value }
+
+// grow splits the node of lowest bound. It returns the LP's cuts that fit together.
+func (t *tree) grow(ctx context.Context, incumbent solution) (solution, error) {
+	n := t.open[len(t.open)-1]
+	x, err := t.newMaster(n.task)
+	if err != nil {
+		return none(), err
+	}
+	defer x.lp.Close()
+	bound, err := x.tighten(ctx, effort{1 << 20, 1, 1e-6, false}, cutoff(incumbent), func(float64) {})
+	if err != nil {
+		return none(), err
+	}
+	t.open, n.bound = t.open[:len(t.open)-1], max(n.bound, bound)
+	if n.bound >= cutoff(incumbent) {
+		return none(), nil
+	}
+	found := t.tidy(x.fitting(x.support(), plenty, false))
+	d, split := x.undecided()
+	if !split {
+		// With orders short no bound is reported, and the penalties only magnify the LP's rounding.
+		if found.value == inf || found.short == 0 && n.bound < cutoff(found) {
+			t.stuck = min(t.stuck, n.bound)
+		}
+		return found, nil
+	}
+	n.seeds, n.rounding, d.parent = x.promising(60+4*len(n.open)), x.binding(), n.rules
+	for _, d.atLeast = range []bool{false, true} {
+		n.rules = new(d)
+		at, _ := slices.BinarySearchFunc(t.open, n.bound, func(other node, bound float64) int { return cmp.Or(cmp.Compare(bound, other.bound), -1) })
+		t.open = slices.Insert(t.open, at, n)
+	}
+	return found, nil
+}

@@ -1,0 +1,107 @@
+package slitting
+
+import (
+	"math"
+	"slices"
+)
+
+// builder makes a plan without an LP. It takes the orders one by one, the
+// thickest first, since fewest coils suit them; for each it tries a few coils,
+// filled up with other orders, and takes the one that is cheapest for its kg.
+type builder struct {
+	*yard
+	*tally
+	pricer pricer
+	queue  []int
+	tries  int
+	// spent is, for each list of coils that orders share, how many at its head are used.
+	spent  map[*int]int
+	offers []offer
+}
+
+func (y *yard) greedy() solution {
+	b := &builder{yard: y, tally: y.newTally(), pricer: pricer{yard: y}, tries: min(max(8000/len(y.Orders), 1), 40), spent: map[*int]int{}, queue: count(len(y.orders))}
+	slices.SortStableFunc(b.queue, func(i, j int) int { return y.orders[j].gauge - y.orders[i].gauge })
+	var cuts []*cut
+	for len(b.queue) > 0 {
+		if c := b.next(); c != nil && y.add(b.tally, c) {
+			cuts = append(cuts, c)
+		} else {
+			b.queue = b.queue[1:]
+		}
+	}
+	return y.tidy(cuts)
+}
+
+// strips is how many of a coil an order can take, leaving no rest that is hard to fill.
+func (b *builder) strips(coil, order int) int {
+	o, made := &b.orders[order], b.made[order]
+	if made >= o.least-gram/2 || b.mixes(order, b.source[order], coil) {
+		return 0
+	}
+	each := b.weight(coil, Strips{order, 1})
+	n := math.Ceil((o.least - made - gram/2) / each)
+	if made+n*each > o.most+gram/2 {
+		n = math.Floor((o.most - made - 0.7*each) / each)
+	}
+	return int(min(n, float64(b.coils[coil].room/o.width)))
+}
+
+func (b *builder) next() (best *cut) {
+	lead, tries, cheapest := b.queue[0], b.tries, inf
+	coils := b.orders[lead].coils
+	skip := b.spent[&coils[0]]
+	for skip < len(coils) && b.used[coils[skip]] {
+		skip++
+	}
+	b.spent[&coils[0]] = skip
+	for _, coil := range coils[skip:] {
+		if b.made[lead] >= b.orders[lead].least-gram/2 || tries == 0 {
+			break
+		}
+		if b.used[coil] || !b.suits(coil, lead) || b.strips(coil, lead) <= 0 || b.tally.minutes+b.coils[coil].gauges[b.orders[lead].gauge].minutes > b.yard.minutes {
+			continue
+		}
+		tries--
+		c, _ := b.pricer.price(coil, b.offersFor(coil), b.CostPerMinute, 0, 200)
+		if c == nil || b.tally.minutes+c.minutes > b.yard.minutes {
+			continue
+		}
+		useful := 0.0
+		for _, s := range c.strips {
+			useful += min(b.weight(coil, s), b.orders[s.Order].least-b.made[s.Order])
+		}
+		if c.cost/useful < cheapest {
+			best, cheapest = c, c.cost/useful
+		}
+	}
+	return best
+}
+
+func (b *builder) offersFor(coil int) []offer {
+	const fellows, reach = 6, 400
+	c := &b.coils[coil]
+	b.offers = b.offers[:0]
+	for k, i := range b.queue[:min(len(b.queue), reach)] {
+		o := &b.orders[i]
+		if len(b.offers) > fellows {
+			break
+		}
+		if o.width > c.gauges[o.gauge].room() || !slices.Contains(o.Steels, c.Steel) {
+			continue
+		}
+		values, need := []float64{0}, o.least-b.made[i]
+		for count, most := 1, b.strips(coil, i); count <= most; count++ {
+			value := min(b.weight(coil, Strips{i, count}), need) * o.penalty / 1e4
+			if k == 0 { // it must be served, whatever that costs
+				value += need * o.penalty
+			}
+			values = append(values, value)
+		}
+		if len(values) > 1 {
+			b.offers = append(b.offers, offer{i, o.width, values})
+		}
+	}
+	slices.SortFunc(b.offers, func(p, q offer) int { return b.compareOffers(p.order, q.order) })
+	return b.offers
+}

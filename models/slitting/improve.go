@@ -1,0 +1,123 @@
+package slitting
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+)
+
+// improver plans a few related coils again, and keeps the rest.
+type improver struct {
+	*yard
+	random *rand.Rand
+	*guidance
+}
+
+// step returns a solution that is no worse.
+func (v *improver) step(ctx context.Context, from solution) (solution, error) {
+	size := 3 + v.random.IntN(8)
+	d := &dive{yard: v.yard, ctx: ctx, random: v.random, effort: effort{500, 0, 4e-3, true}, best: from, reward: 0.5 * v.random.Float64(), batch: 0.15, masters: size * 3 / 2}
+	d.descend(v.neighbourhood(from, size, 30))
+	return d.best, d.err
+}
+
+// waste is the share of a cut's cost that buys nothing which is needed.
+func (v *improver) waste(c *cut, t *tally) float64 {
+	useful := 0.0
+	for _, s := range c.strips {
+		useful += v.weight(c.coil, s) * min(1, v.orders[s.Order].least/t.made[s.Order])
+	}
+	return 1 - useful/v.coils[c.coil].Weight
+}
+
+func (v *improver) neighbourhood(from solution, size, spare int) (t task) {
+	whole := v.newTally()
+	for _, c := range from.cuts {
+		v.add(whole, c)
+	}
+	t.fixed = slices.Clone(from.cuts)
+	v.random.Shuffle(len(t.fixed), func(i, j int) { t.fixed[i], t.fixed[j] = t.fixed[j], t.fixed[i] })
+	for _, i := range v.random.Perm(len(v.orders)) {
+		if whole.made[i] < v.orders[i].least-gram && len(t.open) < 2 {
+			t.open = append(t.open, i)
+		}
+	}
+	for len(t.free) < size && len(t.fixed) > 0 {
+		at := v.mostRelated(t, whole)
+		c := t.fixed[at]
+		t.fixed, t.seeds, t.free = slices.Delete(t.fixed, at, at+1), append(t.seeds, c), append(t.free, c.coil)
+		for _, s := range c.strips {
+			if !slices.Contains(t.open, s.Order) {
+				t.open = append(t.open, s.Order)
+			}
+		}
+	}
+	v.addSpareCoils(&t, whole, spare)
+	return t
+}
+
+// mostRelated picks a cut that could trade strips with those freed, and better one that is wasteful.
+func (v *improver) mostRelated(t task, whole *tally) (best int) {
+	top := -inf
+	for k, c := range t.fixed[:min(len(t.fixed), 600)] {
+		score := 0.0
+		for _, i := range t.open {
+			o := &v.orders[i]
+			switch {
+			case c.count(i) > 0:
+				score = max(score, 1.2) + 0.1
+			case score < 0.9 && slices.Contains(o.Steels, v.coils[c.coil].Steel):
+				if score = max(score, 0.5); slices.ContainsFunc(c.strips, func(s Strips) bool { return v.orders[s.Order].gauge == o.gauge }) {
+					score = 0.9
+				}
+			}
+		}
+		if score = (score + 0.02) * (0.1 + v.waste(c, whole)) * v.random.ExpFloat64(); score > top {
+			best, top = k, score
+		}
+		if len(t.open) == 0 && k > 3 {
+			break
+		}
+	}
+	return best
+}
+
+// addSpareCoils draws unused coils for the open orders: those that the LP likes, and those that need little rolling.
+func (v *improver) addSpareCoils(t *task, whole *tally, spare int) {
+	limit := len(t.free) + spare
+	take := func(coil int) {
+		if !whole.used[coil] && !slices.Contains(t.free, coil) {
+			t.free = append(t.free, coil)
+		}
+	}
+	for try := 0; try < min(len(v.cuts), 20*spare) && len(t.free) < limit-spare/2; try++ {
+		if c := v.cuts[v.random.IntN(len(v.cuts))]; slices.ContainsFunc(c.strips, func(s Strips) bool { return slices.Contains(t.open, s.Order) }) {
+			take(c.coil)
+		}
+	}
+	for try := 0; try < 10*spare && len(t.free) < limit && len(t.open) > 0; try++ {
+		coils, u := v.orders[t.open[v.random.IntN(len(t.open))]].coils, v.random.Float64()
+		take(coils[int(u*u*float64(len(coils)))])
+	}
+	slices.SortFunc(t.free, cmp.Compare)
+}
+
+// merge applies to a solution the change that another search made from before to after.
+func (y *yard) merge(onto, before, after solution) solution {
+	in := func(s solution) map[*cut]bool {
+		set := make(map[*cut]bool, len(s.cuts))
+		for _, c := range s.cuts {
+			set[c] = true
+		}
+		return set
+	}
+	was, is := in(before), in(after)
+	cuts := slices.DeleteFunc(slices.Clone(onto.cuts), func(c *cut) bool { return was[c] && !is[c] })
+	for _, c := range after.cuts {
+		if !was[c] {
+			cuts = append(cuts, c)
+		}
+	}
+	return y.judge(cuts)
+}

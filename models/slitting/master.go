@@ -1,0 +1,351 @@
+package slitting
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// task is what is left to plan once some cuts are fixed.
+type task struct {
+	fixed []*cut
+	// free are the coils that may be used, and open the orders that may be served.
+	free, open []int
+	seeds      []*cut
+	rounding   []rounding
+	rules      *decision
+}
+
+// cover is a row that an order's strips must fill. A cut's share of it is at most
+// what the order needs, or the LP would split coarse strips between coils.
+type cover struct {
+	row  int
+	need float64
+	// step, unless 0, rounds weights to multiples of it: a mixed-integer rounding
+	// cut. It says, say, that an order of 1.4 strips takes two.
+	step float64
+	// coil, unless -1, makes it a branch's demand for strips of that coil.
+	coil int
+}
+
+// rounding names a cover with a step, so that another master can have it too.
+type rounding struct {
+	order int
+	step  float64
+}
+
+func (c *cover) share(kg float64) float64 {
+	if kg >= c.need-gram/2 {
+		return 1
+	}
+	if c.step == 0 {
+		return kg / c.need
+	}
+	steps, excess := math.Modf((c.need - gram/2) / c.step)
+	whole, part := math.Modf(kg / c.step)
+	return (whole + min(part/excess, 1)) / (steps + 1)
+}
+
+// demand is an order that still needs something.
+type demand struct {
+	need, room float64
+	covers     []cover
+	weight     int // the row of its overrun, or -1
+	shortage   int // a column
+}
+
+// master is the LP over cuts for a task.
+type master struct {
+	*yard
+	task
+	*tally
+	lp       *mip.LP
+	offset   float64
+	demands  []*demand // by order
+	served   [][]int   // by coil: the orders that it may serve, as the pricer wants them
+	coilRows map[int]int
+	classRow []int
+	timeRow  int
+	cuts     []*cut // by column; nil for those that are no cut
+	known    map[string]bool
+	pricer   pricer
+	// bonus, if set, is added to what an order pays for some kg.
+	bonus  func(order int, kg float64) float64
+	rest   []int // by free coil: rounds until it is priced again
+	offers []offer
+	values []float64
+}
+
+func (y *yard) newMaster(t task) (*master, error) {
+	lp, err := mip.NewLP()
+	if err != nil {
+		return nil, err
+	}
+	x := &master{yard: y, task: t, tally: y.newTally(), lp: lp, demands: make([]*demand, len(y.orders)), served: make([][]int, len(y.coils)),
+		coilRows: map[int]int{}, known: map[string]bool{}, pricer: pricer{yard: y}, timeRow: -1, rest: make([]int, len(t.free))}
+	for _, c := range t.fixed {
+		y.add(x.tally, c)
+	}
+	x.offset = y.judge(t.fixed).value
+	if y.minutes < inf {
+		x.timeRow = x.addRow(-inf, y.minutes-x.tally.minutes)
+	}
+	x.addDemands()
+	x.applyRules()
+	for _, r := range t.rounding {
+		x.addRounding(r)
+	}
+	x.addCuts(t.seeds)
+	return x, nil
+}
+
+func (x *master) addRow(lower, upper float64, entries ...mip.Entry) int {
+	x.lp.AddRows(mip.Row{Lower: lower, Upper: upper, Entries: entries})
+	return x.lp.Rows() - 1
+}
+
+func (x *master) addColumn(cost, upper float64, row int, value float64) int {
+	x.lp.AddColumns(mip.Column{Cost: cost, Upper: upper, Entries: []mip.Entry{{Index: row, Value: value}}})
+	x.cuts = append(x.cuts, nil)
+	return len(x.cuts) - 1
+}
+
+func (x *master) addDemands() {
+	usable := make([]bool, len(x.coils))
+	for _, k := range x.free {
+		usable[k] = !x.used[k]
+	}
+	for _, i := range slices.SortedFunc(slices.Values(x.open), x.compareOffers) {
+		o, made := &x.orders[i], x.made[i]
+		d := &demand{need: o.least - made, room: o.most - made, weight: -1}
+		if d.need <= gram/2 {
+			continue
+		}
+		x.demands[i], x.offset = d, x.offset-d.need*o.penalty
+		d.covers = []cover{{row: x.addRow(1, inf), need: d.need, coil: -1}}
+		if d.shortage = x.addColumn(d.need*o.penalty, inf, d.covers[0].row, 1); d.room < inf || o.OverrunCost > 0 {
+			d.weight = x.addRow(-inf, (o.Weight-made)/d.need)
+			x.addColumn(o.OverrunCost/1000*d.need, (o.most-o.Weight)/d.need, d.weight, -1)
+		}
+		for _, k := range o.coils {
+			if usable[k] && x.suits(k, i) && !x.mixes(i, x.source[i], k) {
+				x.served[k] = append(x.served[k], i)
+			}
+		}
+	}
+}
+
+// most is how many strips of a coil an order can use.
+func (x *master) most(coil, order int) int {
+	if !slices.Contains(x.served[coil], order) {
+		return 0
+	}
+	return x.mostServed(coil, order)
+}
+
+func (x *master) mostServed(coil, order int) int {
+	d, each := x.demands[order], x.weight(coil, Strips{order, 1})
+	most := min(math.Ceil((d.need-gram/2)/each), math.Floor((d.room+gram/2)/each), float64(x.coils[coil].room/x.orders[order].width))
+	return x.rules.limit(coil, order, int(most))
+}
+
+// addCuts brings in the cuts that are new, without their useless strips, and returns how many.
+func (x *master) addCuts(cuts []*cut) int {
+	var columns []mip.Column
+	for _, c := range cuts {
+		coil := c.coil
+		if c = x.limited(c, func(order int) int { return x.most(coil, order) }); c == nil || x.known[c.key] {
+			continue
+		}
+		x.known[c.key] = true
+		entries := []mip.Entry{{Index: x.coilRow(coil), Value: 1}}
+		if x.timeRow >= 0 {
+			entries = append(entries, mip.Entry{Index: x.timeRow, Value: c.minutes})
+		}
+		if x.classRow != nil {
+			entries = append(entries, mip.Entry{Index: x.classRow[x.coils[coil].class], Value: 1})
+		}
+		for _, s := range c.strips {
+			d, kg := x.demands[s.Order], x.weight(coil, s)
+			if d.weight >= 0 {
+				entries = append(entries, mip.Entry{Index: d.weight, Value: kg / d.need})
+			}
+			for _, cover := range d.covers {
+				if cover.coil < 0 || cover.coil == coil {
+					entries = append(entries, mip.Entry{Index: cover.row, Value: cover.share(kg)})
+				}
+			}
+		}
+		columns, x.cuts = append(columns, mip.Column{Cost: c.cost, Upper: inf, Entries: entries}), append(x.cuts, c)
+	}
+	x.lp.AddColumns(columns...)
+	return len(columns)
+}
+
+// coilRow is made when the coil is first used, since most never are.
+func (x *master) coilRow(coil int) int {
+	if _, made := x.coilRows[coil]; !made {
+		x.coilRows[coil] = x.addRow(-inf, 1)
+	}
+	return x.coilRows[coil]
+}
+
+func (x *master) offersFor(coil int) []offer {
+	dual := x.lp.RowPrices
+	x.offers, x.values = x.offers[:0], x.values[:0]
+	for _, i := range x.served[coil] {
+		d, from, useful := x.demands[i], len(x.values), 0
+		x.values = append(x.values, 0)
+		for count, most := 1, x.mostServed(coil, i); count <= most; count++ {
+			kg, value := x.weight(coil, Strips{i, count}), 0.0
+			if d.weight >= 0 {
+				value = dual[d.weight] * kg / d.need
+			}
+			for k := range d.covers {
+				if c := &d.covers[k]; dual[c.row] > 0 && (c.coil < 0 || c.coil == coil) {
+					value += dual[c.row] * c.share(kg)
+				}
+			}
+			if x.bonus != nil {
+				value += x.bonus(i, kg)
+			}
+			if x.values = append(x.values, value); value > x.values[from+useful]+1e-9 {
+				useful = count
+			}
+		}
+		if useful > 0 {
+			x.offers = append(x.offers, offer{i, x.orders[i].width, x.values[from : from+useful+1]})
+		}
+	}
+	return x.offers
+}
+
+// price returns cuts that would improve the LP, and the most that the coils
+// together could gain. Unless all are asked, a hopeless one rests for some rounds.
+func (x *master) price(ctx context.Context, steps int, all bool) (found []*cut, gain float64) {
+	dual, perMinute := x.lp.RowPrices, x.CostPerMinute
+	if x.timeRow >= 0 {
+		perMinute -= min(dual[x.timeRow], 0)
+	}
+	type bid struct {
+		cut  *cut
+		gain float64
+	}
+	var bids []bid
+	for k, coil := range x.free {
+		if k%16 == 0 && ctx.Err() != nil {
+			return nil, inf
+		}
+		if x.rest[k]--; x.rest[k] >= 0 && !all {
+			continue
+		}
+		c := &x.coils[coil]
+		hurdle := c.price + 1e-7*c.price + 1e-7
+		if row, used := x.coilRows[coil]; used {
+			hurdle -= dual[row]
+		}
+		if x.classRow != nil {
+			hurdle -= dual[x.classRow[c.class]]
+		}
+		best, ceiling := x.pricer.price(coil, x.offersFor(coil), perMinute, hurdle, steps)
+		// A branch may pay for merely using a coil. Pricing leaves out what earns
+		// nothing, so the cut without strips stands for all cuts that are no better.
+		if idle := x.remnant(c, c.room); best == nil && idle > hurdle {
+			best, ceiling, x.pricer.floor = &cut{coil: coil, cost: c.price - idle, key: fmt.Sprint("idle", coil)}, max(ceiling, idle), idle
+		}
+		if x.rest[k] = 0; best == nil {
+			x.rest[k] = 1 + int(min(max(100*(hurdle-ceiling)/(c.price+1), 0), 12))
+		}
+		if gain += max(ceiling-hurdle, 0); best != nil {
+			bids = append(bids, bid{best, (x.pricer.floor - hurdle) / (c.price + 1)})
+		}
+	}
+	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(b.gain, a.gain) })
+	for _, b := range bids[:min(len(bids), 30+2*len(x.open))] {
+		found = append(found, b.cut)
+	}
+	return found, gain
+}
+
+// generate adds cuts until the LP is within the gap of its bound, or that
+// reaches the cutoff. Each bound that it raises holds for the whole task, even
+// while cuts are missing or pricing was cut short: each coil is cut once at most.
+func (x *master) generate(ctx context.Context, e effort, cutoff float64, raise func(float64)) error {
+	for round := 1; ; round++ {
+		if feasible, err := x.lp.Solve(ctx); err != nil || !feasible {
+			return cmp.Or(err, errors.New("slitting: HiGHS calls a feasible LP infeasible"))
+		}
+		over := func(gain float64) bool {
+			return x.value()-gain >= cutoff || gain < e.gap*(x.lp.Objective-x.penalties())
+		}
+		all := round%12 == 0 || !slices.ContainsFunc(x.rest, func(rounds int) bool { return rounds > 0 })
+		found, gain := x.price(ctx, e.steps, all)
+		if !all && (len(found) == 0 || over(gain)) && (!e.rough || round < 3) {
+			all = true
+			found, gain = x.price(ctx, e.steps, all)
+		}
+		if all {
+			raise(x.value() - gain)
+		}
+		if ctx.Err() != nil || over(gain) || x.addCuts(found) == 0 {
+			return ctx.Err()
+		}
+	}
+}
+
+func (x *master) value() float64 { return x.lp.Objective + x.offset }
+
+// share is a cut and how much of it the LP takes.
+type share struct {
+	*cut
+	amount float64
+}
+
+// support lists the cuts in the LP's solution, the largest share first.
+func (x *master) support() (shares []share) {
+	for k, amount := range x.lp.Values {
+		if x.cuts[k] != nil && amount > 1e-7 {
+			shares = append(shares, share{x.cuts[k], amount})
+		}
+	}
+	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.amount, a.amount) })
+	return shares
+}
+
+// promising lists about so many cuts of the lowest reduced cost.
+func (x *master) promising(n int) (cuts []*cut) {
+	var columns []int
+	for k := range x.lp.Values {
+		if x.cuts[k] != nil {
+			columns = append(columns, k)
+		}
+	}
+	slices.SortStableFunc(columns, func(a, b int) int { return cmp.Compare(x.lp.Reduced[a]-x.lp.Values[a], x.lp.Reduced[b]-x.lp.Values[b]) })
+	for _, k := range columns[:min(n, len(columns))] {
+		cuts = append(cuts, x.cuts[k])
+	}
+	return cuts
+}
+
+// guidance is the LP's prices. An order that it leaves short has no useful one.
+func (x *master) guidance(cuts []*cut) *guidance {
+	g, dual := x.roughGuidance(), x.lp.RowPrices
+	if g.cuts = cuts; x.timeRow >= 0 {
+		g.perMinute = min(g.perMinute-min(dual[x.timeRow], 0), 20*(g.perMinute+1))
+	}
+	for i, d := range x.demands {
+		price := 0.0
+		for _, c := range d.covers {
+			if c.row < len(dual) {
+				price += dual[c.row] / d.need
+			}
+		}
+		g.perKg[i] = min(max(price, g.perKg[i]/2), 5*g.perKg[i])
+	}
+	return g
+}

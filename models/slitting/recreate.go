@@ -1,0 +1,153 @@
+package slitting
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// guidance is what the whole problem's LP has to say to a search that uses none.
+type guidance struct {
+	perKg     []float64 // by order
+	perMinute float64
+	cuts      []*cut // that the LP likes
+}
+
+// burden is what an order with so much left to make can be expected to lose by
+// overshooting: a share of a strip's worth, and more if even one strip is too much.
+func (o *order) burden(left, share float64) float64 {
+	if left <= gram/2 {
+		return 0
+	}
+	return o.worth * (share + max(0, 0.65-left/o.strip))
+}
+
+// recreator fills open orders coil by coil at fixed prices, which takes a
+// fiftieth of the time of a dive.
+type recreator struct {
+	*yard
+	*tally
+	*guidance
+	random *rand.Rand
+	pricer pricer
+	offers []offer
+	values []float64
+
+	open          []int
+	noise         []float64 // by open order
+	reward, greed float64
+}
+
+// recreate completes a task's fixed cuts. It ends with a single coil as soon as one will do.
+func (r *recreator) recreate(t task, most int) solution {
+	r.tally, r.open, r.noise = r.newTally(), slices.Clone(t.open), r.noise[:0]
+	cuts := t.fixed
+	for _, c := range cuts {
+		r.add(r.tally, c)
+	}
+	slices.SortFunc(r.open, r.compareOffers)
+	spread := 0.15 * r.random.Float64()
+	for range r.open {
+		r.noise = append(r.noise, 1+spread*r.random.NormFloat64())
+	}
+	r.reward, r.greed = 0.6*r.random.Float64(), 1+0.4*r.random.Float64()
+	for len(cuts) < len(t.fixed)+most {
+		if last := r.finishAll(t.free); last != nil {
+			return r.tidy(append(cuts, last))
+		}
+		next := r.bestCut(t.free)
+		if next == nil || !r.add(r.tally, next) {
+			break
+		}
+		cuts = append(cuts, next)
+	}
+	return r.tidy(cuts)
+}
+
+func (y *yard) compareOffers(a, b int) int {
+	return cmp.Or(y.orders[a].gauge-y.orders[b].gauge, y.orders[b].width-y.orders[a].width, a-b)
+}
+
+func (r *recreator) need(order int) float64 { return r.orders[order].least - r.made[order] }
+
+// mostStrips is how many strips of a coil an order can use, and whether they finish it.
+func (r *recreator) mostStrips(coil, order int) (n int, finishes bool) {
+	o, c := &r.orders[order], &r.coils[coil]
+	if r.need(order) <= gram/2 || o.width > c.gauges[o.gauge].room() || !slices.Contains(o.Steels, c.Steel) || r.mixes(order, r.source[order], coil) {
+		return 0, false
+	}
+	each := c.kg * float64(o.width)
+	enough := math.Ceil((r.need(order) - gram/2) / each)
+	most := min(enough, math.Floor((o.most-r.made[order]+gram/2)/each), float64(c.room/o.width))
+	return int(most), most == enough
+}
+
+// finishAll is the cheapest cut that fills every open order, or nil.
+func (r *recreator) finishAll(coils []int) (best *cut) {
+	for _, coil := range coils {
+		c := &r.coils[coil]
+		width, finishes := 0, !r.used[coil]
+		for k := 0; k < len(r.open) && finishes && width <= c.room; k++ {
+			if r.need(r.open[k]) > gram/2 {
+				var n int
+				n, finishes = r.mostStrips(coil, r.open[k])
+				width += n * r.orders[r.open[k]].width
+			}
+		}
+		if !finishes || width > c.room || width == 0 {
+			continue
+		}
+		offers, all := r.offersFor(coil, 0), 0.0
+		for _, o := range offers {
+			all += o.values[len(o.values)-1]
+		}
+		made, _ := r.pricer.price(coil, offers, r.CostPerMinute, all-20*(c.price+1)-1000*r.CostPerMinute, 300)
+		if made != nil && (best == nil || made.cost < best.cost) && r.tally.minutes+made.minutes <= r.yard.minutes &&
+			!slices.ContainsFunc(offers, func(o offer) bool { return made.count(o.order) < len(o.values)-1 }) {
+			best = made
+		}
+	}
+	return best
+}
+
+// bestCut earns the most for its coil's price, at prices that rise until some cut pays.
+func (r *recreator) bestCut(coils []int) (best *cut) {
+	for greed := r.greed; best == nil && greed < 100 && slices.ContainsFunc(r.open, func(i int) bool { return r.need(i) > gram/2 }); greed *= 3 {
+		yield := 1.0
+		for _, coil := range coils {
+			if r.used[coil] {
+				continue
+			}
+			price := r.coils[coil].price + 1e-6
+			made, _ := r.pricer.price(coil, r.offersFor(coil, greed), r.perMinute, yield*price, 200)
+			if made != nil && r.tally.minutes+made.minutes <= r.yard.minutes {
+				best, yield = made, r.pricer.floor/price
+			}
+		}
+	}
+	return best
+}
+
+// offersFor prices strips at a multiple of the guidance or, with a greed of 0, at their penalty.
+func (r *recreator) offersFor(coil int, greed float64) []offer {
+	r.offers, r.values = r.offers[:0], r.values[:0]
+	for k, i := range r.open {
+		most, _ := r.mostStrips(coil, i)
+		if most <= 0 {
+			continue
+		}
+		o, need, from := &r.orders[i], r.need(i), len(r.values)
+		r.values = append(r.values, 0)
+		for count := 1; count <= most; count++ {
+			kg := r.weight(coil, Strips{i, count})
+			value := greed * (r.noise[k]*r.perKg[i]*min(kg, need) + o.burden(need, r.reward) - o.burden(need-kg, r.reward))
+			if greed == 0 {
+				value = kg * o.penalty
+			}
+			r.values = append(r.values, value)
+		}
+		r.offers = append(r.offers, offer{i, o.width, r.values[from:]})
+	}
+	return r.offers
+}

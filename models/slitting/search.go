@@ -1,0 +1,130 @@
+package slitting
+
+import "math"
+
+// enter goes on with a stage, or ends the cut after the last.
+func (p *pricer) enter(k, room, knives int, value float64) {
+	if k == len(p.stages) {
+		p.end(value + p.remnant(p.coil, room))
+		return
+	}
+	s := &p.stages[k]
+	if value+p.bound(s.table, room) <= p.floor {
+		return
+	}
+	if !s.direct {
+		p.addSubCoils(k, s.from, room, knives, value)
+		return
+	}
+	if knives > 0 && room > s.gauge.edges {
+		p.addStrips(k, s.first, room-s.gauge.edges, knives-1, value-s.charge, 0)
+	}
+	p.enter(k+1, room, knives, value)
+}
+
+func (p *pricer) addSubCoils(k, from, room, knives int, value float64) {
+	s, later := &p.stages[k], 0
+	if k+1 < len(p.stages) {
+		later = p.stages[k+1].table
+	}
+	// Whichever the tables favour goes first, since a good cut prunes the rest.
+	leaveFirst := p.bound(later, room) >= p.bound(s.table, room)
+	if leaveFirst {
+		p.enter(k+1, room, knives, value)
+	}
+	for i := from; i < s.to && knives > 0 && p.steps >= 0; i++ {
+		l := &p.listed[i]
+		if l.width > room || value+l.value+p.bound(s.table, room-l.width) <= p.floor {
+			continue
+		}
+		p.steps--
+		gain, fits := -s.charge, true
+		for _, part := range p.parts[l.from:l.to] {
+			values, had := p.offers[part.offer].values, p.counts[part.offer]
+			if p.counts[part.offer] += part.count; had+part.count < len(values) {
+				gain += values[had+part.count] - values[had]
+			} else {
+				fits = false
+			}
+		}
+		if fits && value+gain+p.bound(s.table, room-l.width) > p.floor {
+			p.chosen = append(p.chosen, i)
+			p.addSubCoils(k, i, room-l.width, knives-1, value+gain)
+			p.chosen = p.chosen[:len(p.chosen)-1]
+		}
+		for _, part := range p.parts[l.from:l.to] {
+			p.counts[part.offer] -= part.count
+		}
+	}
+	if !leaveFirst {
+		p.enter(k+1, room, knives, value)
+	}
+}
+
+func (p *pricer) addStrips(k, i, room, knives int, value float64, filled int) {
+	s := &p.stages[k]
+	if p.steps--; p.steps < 0 || value+p.bound(s.inside[i-s.first], room) <= p.floor {
+		return
+	}
+	if i == s.last {
+		if room -= max(s.gauge.narrowest-s.gauge.edges-filled, 0); filled > 0 && room >= 0 {
+			p.enter(k+1, room, knives, value)
+		}
+		return
+	}
+	o := &p.offers[i]
+	for count := min(len(o.values)-1, room/o.width); count >= 0; count-- {
+		p.counts[i] = count
+		p.addStrips(k, i+1, room-count*o.width, knives, value+o.values[count]-s.rate*float64(count*o.width), filled+count*o.width)
+	}
+}
+
+// end keeps the cut at hand if it is the best so far.
+func (p *pricer) end(hoped float64) {
+	if hoped <= p.floor {
+		return
+	}
+	var subCoils [][]Strips
+	for _, i := range p.chosen {
+		var strips []Strips
+		for _, part := range p.parts[p.listed[i].from:p.listed[i].to] {
+			strips = append(strips, Strips{p.offers[part.offer].order, part.count})
+		}
+		subCoils = append(subCoils, strips)
+	}
+	for k := range p.stages {
+		if s := &p.stages[k]; s.direct {
+			if subCoils = append(subCoils, p.pack(s)...); !s.exact { // a better packing may exist
+				p.ceiling, p.steps = max(p.ceiling, hoped), p.steps-20
+			}
+		}
+	}
+	made := p.newCut(p.index, subCoils)
+	if made == nil || made.minutes > p.minutes+1e-7 {
+		return
+	}
+	value := p.coil.price - made.cost - made.minutes*(p.perMinute-p.CostPerMinute)
+	for i, count := range p.counts {
+		value += p.offers[i].values[count]
+	}
+	if value > p.floor {
+		p.best, p.floor = made, value+1e-9*math.Abs(value)
+	}
+}
+
+// pack puts a direct stage's strips into sub-coils, the widest first.
+func (p *pricer) pack(s *stage) (subCoils [][]Strips) {
+	var room, knives []int
+	for i := s.first; i < s.last; i++ {
+		o := &p.offers[i]
+		for k, left := 0, p.counts[i]; left > 0; k++ {
+			if k == len(subCoils) {
+				subCoils, room, knives = append(subCoils, nil), append(room, s.gauge.room()), append(knives, s.gauge.knives)
+			}
+			if n := min(left, room[k]/o.width, knives[k]); n > 0 {
+				subCoils[k], room[k], knives[k], left = append(subCoils[k], Strips{o.order, n}), room[k]-n*o.width, knives[k]-n, left-n
+			}
+		}
+	}
+	return subCoils
+}

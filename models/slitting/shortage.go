@@ -1,0 +1,66 @@
+package slitting
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// WhyShort says for each order, in the plant's words, why a plan leaves it short; "" if it does not.
+func (p *Problem) WhyShort(plan Plan) []string {
+	e, used, origins := Evaluate(p, plan), make([]bool, len(p.Coils)), make([]*[3]string, len(p.Orders))
+	for _, pattern := range plan.Patterns {
+		used[pattern.Coil] = true
+		for _, sub := range pattern.SubCoils {
+			for _, s := range sub.Strips {
+				origins[s.Order] = new(p.Orders[s.Order].origin(p.Coils[pattern.Coil]))
+			}
+		}
+	}
+	reasons := make([]string, len(p.Orders))
+	for i, kg := range e.Short {
+		if kg > 0 {
+			reasons[i] = p.whyShort(e, i, used, origins[i])
+		}
+	}
+	return reasons
+}
+
+func (p *Problem) whyShort(e Evaluation, order int, used []bool, origin *[3]string) string {
+	o := p.Orders[order]
+	steel, unlimited := strings.Join(o.Steels, " or "), *p
+	unlimited.Available = nil
+	gaugeOf := func(c Coil) gauge {
+		own, _ := p.TrimOf(c.Thickness)
+		return unlimited.gaugeOf(c, exact(c.Width)-2*exact(own.Edge), o.Thickness)
+	}
+	// Each sieve keeps fewer coils; the first that keeps none is the reason.
+	sieves := []struct {
+		keeps  func(i int, c Coil) bool
+		reason string
+	}{
+		{func(_ int, c Coil) bool { return slices.Contains(o.Steels, c.Steel) }, "There is no coil of steel " + steel + "."},
+		{func(_ int, c Coil) bool { return exact(c.Thickness) >= exact(o.Thickness) }, "No coil of steel " + steel + " is thick enough."},
+		{func(_ int, c Coil) bool { return exact(o.Thickness) >= exact(p.MinRatio*c.Thickness) }, "Every coil of steel " + steel + " is too thick for the Min thickness ratio."},
+		{func(_ int, c Coil) bool { g := gaugeOf(c); return exact(o.Width) <= g.room() }, "Its strips, with their edge trims, are too wide for the mill, the recutter or the coils."},
+		{func(_ int, c Coil) bool { return e.Made[order]+o.Width*c.Weight/c.Width <= o.most()+gram },
+			fmt.Sprintf("No strip fits the tolerance: one more would take it above %.0f kg.", o.most())},
+		{func(_ int, c Coil) bool { return origin == nil || o.origin(c) == *origin }, "It must come from one steel or heat, and no other coil of that one suits it."},
+		{func(i int, _ Coil) bool { return !used[i] }, "Every coil that suits it, in the steel and heat that it may have, is used up."},
+		{func(_ int, c Coil) bool {
+			return p.Available == nil || e.RollingMinutes+gaugeOf(c).minutes <= *p.Available
+		}, "The mill is full."},
+	}
+	furthest := 0
+	for i, c := range p.Coils {
+		passed := 0
+		for passed < len(sieves) && sieves[passed].keeps(i, c) {
+			passed++
+		}
+		furthest = max(furthest, passed)
+	}
+	if furthest == len(sieves) {
+		return "No way to fill it was found in time. Raise the time limit."
+	}
+	return sieves[furthest].reason
+}

@@ -1,0 +1,210 @@
+package slitting
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math"
+	"slices"
+)
+
+// cut is a way to cut a coil. Its Strips count the yard's orders. Once made, it is never changed.
+type cut struct {
+	coil     int
+	subCoils [][]Strips
+	strips   []Strips // in all, by order
+	minutes  float64
+	cost     float64
+	key      string
+}
+
+func (y *yard) widthOf(c *coil, strips []Strips) int {
+	g := &c.gauges[y.orders[strips[0].Order].gauge]
+	width := g.edges
+	for _, s := range strips {
+		width += s.Count * y.orders[s.Order].width
+	}
+	return max(width, g.narrowest)
+}
+
+// remnant is the credit for a width that is left over.
+func (y *yard) remnant(c *coil, rest int) float64 {
+	if c.credit == 0 || rest < exact(*y.MinRemnant) {
+		return 0
+	}
+	return c.credit * float64(rest)
+}
+
+// newCut is nil when the sub-coils don't fit, or there are none.
+func (y *yard) newCut(coil int, subCoils [][]Strips) *cut {
+	c := &y.coils[coil]
+	made, rest := &cut{coil: coil, subCoils: subCoils}, c.room
+	for _, strips := range subCoils {
+		rest -= y.widthOf(c, strips)
+		made.minutes += c.gauges[y.orders[strips[0].Order].gauge].minutes
+		for _, s := range strips {
+			at, found := slices.BinarySearchFunc(made.strips, s.Order, func(t Strips, order int) int { return t.Order - order })
+			if !found {
+				made.strips = slices.Insert(made.strips, at, Strips{Order: s.Order})
+			}
+			made.strips[at].Count += s.Count
+		}
+	}
+	if rest < 0 || len(subCoils) == 0 || len(subCoils) > c.knives {
+		return nil
+	}
+	made.cost = c.price + made.minutes*y.CostPerMinute - y.remnant(c, rest)
+	key := binary.AppendUvarint(nil, uint64(coil))
+	for _, s := range made.strips {
+		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(s.Order)), uint64(s.Count))
+	}
+	made.key = string(binary.AppendUvarint(binary.AppendUvarint(key, uint64(made.minutes*100)), uint64(made.cost*100)))
+	return made
+}
+
+func (c *cut) count(order int) int {
+	for _, s := range c.strips {
+		if s.Order == order {
+			return s.Count
+		}
+	}
+	return 0
+}
+
+// limited is a cut without the strips beyond some limits: itself if there are none, nil if nothing is left.
+func (y *yard) limited(c *cut, most func(order int) int) *cut {
+	if !slices.ContainsFunc(c.strips, func(s Strips) bool { return s.Count > most(s.Order) }) {
+		return c
+	}
+	var subCoils [][]Strips
+	taken := map[int]int{}
+	for _, strips := range c.subCoils {
+		var kept []Strips
+		for _, s := range strips {
+			if s.Count = min(s.Count, most(s.Order)-taken[s.Order]); s.Count > 0 {
+				kept, taken[s.Order] = append(kept, s), taken[s.Order]+s.Count
+			}
+		}
+		if kept != nil {
+			subCoils = append(subCoils, kept)
+		}
+	}
+	return y.newCut(c.coil, subCoils)
+}
+
+// solution is some cuts, and how good they are.
+type solution struct {
+	cuts        []*cut
+	short, late float64 // kg, and kg times urgency
+	cost        float64
+	// value is the cost with penalties, as the LP counts.
+	value float64
+}
+
+func none() solution { return solution{short: inf, value: inf} }
+
+// beats compares by tonnes filled, then by due dates, then by cost.
+func (s solution) beats(other solution) bool {
+	switch {
+	case math.Abs(s.short-other.short) > gram:
+		return s.short < other.short
+	case math.Abs(s.late-other.late) > gram:
+		return s.late < other.late
+	}
+	return s.cost < other.cost-1e-7
+}
+
+// tally is what some cuts give and use.
+type tally struct {
+	made    []float64 // by order
+	source  []int     // by order: a coil that serves it, or -1
+	used    []bool
+	minutes float64
+	cost    float64
+}
+
+func (y *yard) newTally() *tally {
+	return &tally{made: make([]float64, len(y.orders)), source: slices.Repeat([]int{-1}, len(y.orders)), used: make([]bool, len(y.coils))}
+}
+
+func (y *yard) mixes(order, a, b int) bool {
+	o := &y.orders[order]
+	return o.picky && a >= 0 && o.origin(y.coils[a].Coil) != o.origin(y.coils[b].Coil)
+}
+
+func (y *yard) weight(coil int, s Strips) float64 {
+	return y.coils[coil].kg * float64(s.Count*y.orders[s.Order].width)
+}
+
+// add counts a cut, unless it would break a rule.
+func (y *yard) add(t *tally, c *cut) bool {
+	if t.used[c.coil] || t.minutes+c.minutes > y.minutes+1e-7 || slices.ContainsFunc(c.strips, func(s Strips) bool {
+		return t.made[s.Order]+y.weight(c.coil, s) > y.orders[s.Order].most+gram/2 || y.mixes(s.Order, t.source[s.Order], c.coil)
+	}) {
+		return false
+	}
+	for _, s := range c.strips {
+		t.made[s.Order], t.source[s.Order] = t.made[s.Order]+y.weight(c.coil, s), c.coil
+	}
+	t.used[c.coil], t.minutes, t.cost = true, t.minutes+c.minutes, t.cost+c.cost
+	return true
+}
+
+// judge is none for cuts that break a rule.
+func (y *yard) judge(cuts []*cut) solution {
+	t := y.newTally()
+	for _, c := range cuts {
+		if !y.add(t, c) {
+			return none()
+		}
+	}
+	s := solution{cuts: cuts, cost: t.cost}
+	for i := range y.orders {
+		o := &y.orders[i]
+		s.cost += max(t.made[i]-o.Weight, 0) / 1000 * o.OverrunCost
+		if short := o.least - t.made[i]; short > gram/2 {
+			s.short, s.late, s.value = s.short+short, s.late+short*o.urgency, s.value+short*o.penalty
+		}
+	}
+	s.value += s.cost
+	return s
+}
+
+// tidy takes out the strips that no order needs.
+func (y *yard) tidy(cuts []*cut) solution {
+	t := y.newTally()
+	for _, c := range cuts {
+		if !y.add(t, c) {
+			return none()
+		}
+	}
+	var kept []*cut
+	for _, c := range slices.Backward(cuts) {
+		most := map[int]int{}
+		for _, s := range c.strips {
+			each := y.weight(c.coil, Strips{s.Order, 1})
+			spare := min(max(int((t.made[s.Order]-y.orders[s.Order].least+gram/4)/each), 0), s.Count)
+			most[s.Order], t.made[s.Order] = s.Count-spare, t.made[s.Order]-float64(spare)*each
+		}
+		if c = y.limited(c, func(order int) int { return most[order] }); c != nil && len(c.strips) > 0 {
+			kept = append(kept, c)
+		}
+	}
+	return y.judge(kept)
+}
+
+func (y *yard) patterns(s solution) (patterns []Pattern) {
+	for _, made := range s.cuts {
+		c := &y.coils[made.coil]
+		pattern := Pattern{Coil: c.index}
+		for _, strips := range made.subCoils {
+			sub := SubCoil{Width: inMM(y.widthOf(c, strips)), Thickness: y.orders[strips[0].Order].Thickness}
+			for _, s := range strips {
+				sub.Strips = append(sub.Strips, Strips{y.orders[s.Order].index, s.Count})
+			}
+			pattern.SubCoils = append(pattern.SubCoils, sub)
+		}
+		slices.SortStableFunc(pattern.SubCoils, func(a, b SubCoil) int { return cmp.Compare(b.Thickness, a.Thickness) })
+		patterns = append(patterns, pattern)
+	}
+	return patterns
+}

@@ -1,0 +1,108 @@
+package slitting
+
+import "github.com/millplan/millplan/models"
+
+// Validate returns a *models.InputError for bad data. A shortage is no error: it gives a partial plan.
+func (p *Problem) Validate() error {
+	var faults models.Faults
+	if len(p.Coils) > MaxCoils {
+		faults.Addf(models.At("Coils", -1, ""), "There are %d coils, and the limit is %d. Leave out those that can't serve these orders.", len(p.Coils), MaxCoils)
+	}
+	if len(p.Orders) > MaxOrders {
+		faults.Addf(models.At("Orders", -1, ""), "There are %d orders, and the limit is %d. Plan fewer at a time.", len(p.Orders), MaxOrders)
+	}
+	if len(faults) == 0 {
+		p.checkSettings(&faults)
+		p.checkTrims(&faults)
+		p.checkCoils(&faults)
+		p.checkOrders(&faults)
+	}
+	return faults.Invalid()
+}
+
+func checkLength(faults *models.Faults, item models.Item, what string, mm float64) bool {
+	if !(mm >= 0.001 && mm <= 1e6) {
+		faults.Addf(item, "%s is %v mm. Check the figure and its unit.", what, mm)
+		return false
+	}
+	return true
+}
+
+func checkShare(faults *models.Faults, item models.Item, what string, share float64) {
+	if !(share >= 0 && share <= 1) {
+		faults.Addf(item, "%s is %.6g %%. Enter 0 to 100.", what, 100*share)
+	}
+}
+
+func (p *Problem) checkSettings(faults *models.Faults) {
+	checkLength(faults, models.Setting("MaxWidth"), "Mill max width", p.MaxWidth)
+	checkLength(faults, models.Setting("MaxReduction"), "Max reduction per pass", p.MaxReduction)
+	faults.Positive(models.Setting("FirstSpeed"), "First pass speed", p.FirstSpeed)
+	faults.Positive(models.Setting("MiddleSpeed"), "Middle pass speed", p.MiddleSpeed)
+	faults.Positive(models.Setting("LastSpeed"), "Last pass speed", p.LastSpeed)
+	for _, setting := range []struct {
+		field string
+		value *float64
+	}{{"MinWidth", &p.MinWidth}, {"SetupMinutes", &p.SetupMinutes}, {"PassChangeMinutes", &p.PassChangeMinutes}, {"CostPerMinute", &p.CostPerMinute},
+		{"Available", p.Available}, {"RecutterWidth", &p.RecutterWidth}, {"MinRemnant", p.MinRemnant}} {
+		if setting.value != nil {
+			faults.NotNegative(models.Setting(setting.field), "This setting", *setting.value)
+		}
+	}
+	checkShare(faults, models.Setting("RemnantCredit"), "Remnant credit", p.RemnantCredit)
+	if !(p.MinRatio >= 0 && p.MinRatio <= 1) {
+		faults.Addf(models.Setting("MinRatio"), "Min thickness ratio is %v. Enter 0 to 1.", p.MinRatio)
+	}
+	if p.MinWidth > p.MaxWidth {
+		faults.Addf(models.Setting("MinWidth"), "The mill's min width, %g mm, is above its max width, %g mm. Correct one of them.", p.MinWidth, p.MaxWidth)
+	}
+}
+
+func (p *Problem) checkTrims(faults *models.Faults) {
+	for i, trim := range p.Trims {
+		checkLength(faults, models.At("Trims", i, "UpTo"), "The thickness", trim.UpTo)
+		faults.NotNegative(models.At("Trims", i, "Edge"), "The edge trim", trim.Edge)
+		faults.NotNegative(models.At("Trims", i, "MaxStrips"), "Max strips", float64(trim.MaxStrips))
+	}
+}
+
+func (p *Problem) checkThickness(faults *models.Faults, item models.Item, of string, thickness float64) {
+	if _, covered := p.TrimOf(thickness); checkLength(faults, item, "The thickness of "+of, thickness) && !covered {
+		faults.Addf(item, "No row of Trims covers the %g mm of %s. Add one.", thickness, of)
+	}
+}
+
+func (p *Problem) checkCoils(faults *models.Faults) {
+	faults.Unique("Coils", "coil", len(p.Coils), func(i int) string { return p.Coils[i].Name })
+	for i, c := range p.Coils {
+		p.checkThickness(faults, models.At("Coils", i, "Thickness"), "coil "+c.Name, c.Thickness)
+		checkLength(faults, models.At("Coils", i, "Width"), "The width of coil "+c.Name, c.Width)
+		faults.Positive(models.At("Coils", i, "Weight"), "The weight of coil "+c.Name, c.Weight)
+		faults.NotNegative(models.At("Coils", i, "Price"), "The price of coil "+c.Name, c.Price)
+		if c.MaxReduction != 0 {
+			checkLength(faults, models.At("Coils", i, "MaxReduction"), "The reduction per pass of coil "+c.Name, c.MaxReduction)
+		}
+	}
+}
+
+func (p *Problem) checkOrders(faults *models.Faults) {
+	if len(p.Orders) == 0 {
+		faults.Addf(models.At("Orders", -1, ""), "There are no orders. Enter one on each row.")
+	}
+	faults.Unique("Orders", "order", len(p.Orders), func(i int) string { return p.Orders[i].Name })
+	for i, o := range p.Orders {
+		p.checkThickness(faults, models.At("Orders", i, "Thickness"), "order "+o.Name, o.Thickness)
+		if item := models.At("Orders", i, "Width"); checkLength(faults, item, "The width of order "+o.Name, o.Width) && o.Width < 1 {
+			faults.Addf(item, "Order %s is only %g mm wide. Check the unit.", o.Name, o.Width)
+		}
+		faults.NotNegative(models.At("Orders", i, "Weight"), "The weight of order "+o.Name, o.Weight)
+		faults.NotNegative(models.At("Orders", i, "OverrunCost"), "The overrun cost of order "+o.Name, o.OverrunCost)
+		checkShare(faults, models.At("Orders", i, "Under"), "Under", o.Under)
+		if o.Over != nil {
+			faults.NotNegative(models.At("Orders", i, "Over"), "Over", 100**o.Over)
+		}
+		if len(o.Steels) == 0 {
+			faults.Addf(models.At("Orders", i, "Steel"), "Order %s names no steel. Enter one, or options such as 1008/1010.", o.Name)
+		}
+	}
+}

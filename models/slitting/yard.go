@@ -1,0 +1,232 @@
+package slitting
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"time"
+)
+
+var inf = math.Inf(1)
+
+// coil is a coil as the solver sees it. Widths are exact.
+type coil struct {
+	Coil
+	index        int // in the Problem
+	room, knives int // for sub-coils
+	price        float64
+	kg, credit   float64 // for a unit of width
+	gauges       []gauge // by the yard's thicknesses
+	class        int     // its thickness among those of the yard's coils
+}
+
+// gauge is how a coil gives one thickness. One that it can't give has no room.
+type gauge struct {
+	narrowest, widest int // of a sub-coil
+	edges, knives     int
+	minutes           float64
+}
+
+func (g *gauge) room() int { return g.widest - g.edges }
+
+// order is an order as the solver sees it.
+type order struct {
+	Order
+	index        int
+	width, gauge int
+	least, most  float64
+	// penalty stands, in the LP, for a kg short: far above any cost, and a little more for an earlier Due.
+	penalty, urgency float64
+	coils            []int // of its steels that can reach its thickness, the thinnest first
+	// cheapest is the least that a kg of it can cost.
+	cheapest float64
+	// strip is the kg of a usual one, and worth its price.
+	strip, worth float64
+	// picky is true when those differ in a way that must not be mixed.
+	picky bool
+}
+
+// yard is coils and orders that no others have any bearing on.
+type yard struct {
+	*Problem
+	coils   []coil
+	orders  []order
+	minutes float64
+	classes int
+}
+
+const plenty = 1 << 30
+
+// yards splits a problem between steels that share no order, unless they share the mill's time.
+func (p *Problem) yards() (yards []*yard) {
+	leader := map[string]string{}
+	var find func(steel string) string
+	find = func(steel string) string {
+		if p.Available != nil {
+			return ""
+		}
+		if next, ok := leader[steel]; ok {
+			leader[steel] = find(next)
+			return leader[steel]
+		}
+		return steel
+	}
+	for _, o := range p.Orders {
+		for _, steel := range o.Steels {
+			if a, b := find(o.Steels[0]), find(steel); a != b {
+				leader[b] = a
+			}
+		}
+	}
+	orders, coils := map[string][]int{}, map[string][]int{}
+	for i, o := range p.Orders {
+		if o.least() > gram {
+			orders[find(o.Steels[0])] = append(orders[find(o.Steels[0])], i)
+		}
+	}
+	for i, c := range p.Coils {
+		coils[find(c.Steel)] = append(coils[find(c.Steel)], i)
+	}
+	for _, steel := range slices.Sorted(maps.Keys(orders)) {
+		if y := p.newYard(coils[steel], orders[steel]); len(y.orders) > 0 {
+			yards = append(yards, y)
+		}
+	}
+	return yards
+}
+
+func (p *Problem) gaugeOf(c Coil, room int, thickness float64) gauge {
+	trim, _ := p.TrimOf(thickness)
+	if exact(thickness) > exact(c.Thickness) || exact(thickness) < exact(p.MinRatio*c.Thickness) {
+		return gauge{}
+	}
+	g := gauge{widest: room, edges: 2 * exact(trim.Edge), knives: cmp.Or(trim.MaxStrips, plenty)}
+	if p.RecutterWidth > 0 {
+		g.widest = min(g.widest, exact(p.RecutterWidth))
+	}
+	if passes, minutes := p.Rolling(c, thickness); passes > 0 {
+		g.narrowest, g.widest, g.minutes = exact(p.MinWidth), min(g.widest, exact(p.MaxWidth)), minutes
+	}
+	if g.narrowest > g.widest || p.Available != nil && g.minutes > *p.Available+1e-7 {
+		return gauge{}
+	}
+	return g
+}
+
+func (p *Problem) newYard(coils, orders []int) *yard {
+	y := &yard{Problem: p, minutes: *cmp.Or(p.Available, &inf)}
+	var thicknesses []int
+	for _, i := range orders {
+		thicknesses = append(thicknesses, exact(p.Orders[i].Thickness))
+	}
+	slices.Sort(thicknesses)
+	thicknesses = slices.Compact(thicknesses)
+	slices.SortStableFunc(coils, func(a, b int) int { return cmp.Compare(p.Coils[a].Thickness, p.Coils[b].Thickness) })
+	bySteel, supplies := map[string][]int{}, map[string]*supply{}
+	for k, i := range coils {
+		y.addCoil(i, thicknesses)
+		bySteel[p.Coils[i].Steel] = append(bySteel[p.Coils[i].Steel], k)
+	}
+	for _, i := range orders {
+		o := order{Order: p.Orders[i], index: i, width: exact(p.Orders[i].Width), least: p.Orders[i].least(), most: p.Orders[i].most()}
+		o.gauge, _ = slices.BinarySearch(thicknesses, exact(o.Thickness))
+		key := fmt.Sprintf("%d %q", o.gauge, slices.Sorted(slices.Values(o.Steels)))
+		if supplies[key] == nil {
+			supplies[key] = y.supplyOf(o, bySteel)
+		}
+		y.addOrder(o, supplies[key])
+	}
+	y.setPenalties()
+	return y
+}
+
+func (y *yard) addCoil(i int, thicknesses []int) {
+	c := coil{Coil: y.Coils[i], index: i}
+	own, _ := y.TrimOf(c.Thickness)
+	c.room, c.knives = exact(c.Width)-2*exact(own.Edge), cmp.Or(own.MaxStrips, plenty)
+	if c.price, c.kg = c.Weight/1000*c.Price, c.Weight/float64(exact(c.Width)); y.MinRemnant != nil {
+		c.credit = c.price * y.RemnantCredit / float64(exact(c.Width))
+	}
+	for _, thickness := range thicknesses {
+		c.gauges = append(c.gauges, y.gaugeOf(c.Coil, c.room, inMM(thickness)))
+	}
+	if n := len(y.coils); n == 0 || y.coils[n-1].Thickness != c.Thickness {
+		y.classes++
+	}
+	c.class = y.classes - 1
+	y.coils = append(y.coils, c)
+}
+
+// supply is the coils for all orders of one thickness and one choice of steels.
+type supply struct {
+	coils         []int
+	kg, price     float64 // of a unit of width, on average
+	cheapest      float64
+	severalSteels bool
+}
+
+func (y *yard) supplyOf(o order, bySteel map[string][]int) *supply {
+	s := &supply{cheapest: inf}
+	for _, steel := range slices.Compact(slices.Sorted(slices.Values(o.Steels))) {
+		for _, k := range bySteel[steel] {
+			c := &y.coils[k]
+			if g := &c.gauges[o.gauge]; g.room() > 0 {
+				s.coils, s.kg, s.price = append(s.coils, k), s.kg+c.kg, s.price+c.price/float64(exact(c.Width))
+				s.cheapest = min(s.cheapest, c.Price/1000+g.minutes*y.CostPerMinute/(c.kg*float64(g.room())))
+				s.severalSteels = s.severalSteels || c.Steel != y.coils[s.coils[0]].Steel
+			}
+		}
+	}
+	slices.Sort(s.coils)
+	s.kg, s.price = s.kg/float64(len(s.coils)), s.price/float64(len(s.coils))
+	return s
+}
+
+// addOrder leaves out an order that no coil can give a strip.
+func (y *yard) addOrder(o order, s *supply) {
+	o.coils, o.cheapest, o.picky = s.coils, s.cheapest, o.SameHeat || !o.MixSteels && s.severalSteels
+	o.strip, o.worth = s.kg*float64(o.width), s.price*float64(o.width)
+	y.orders = append(y.orders, o)
+	if last := len(y.orders) - 1; !slices.ContainsFunc(o.coils, func(k int) bool { return y.suits(k, last) }) {
+		y.orders = y.orders[:last]
+	}
+}
+
+// suits reports whether one of an order's coils can give it a strip.
+func (y *yard) suits(coil, order int) bool {
+	c, o := &y.coils[coil], &y.orders[order]
+	return o.width <= c.gauges[o.gauge].room() && c.kg*float64(o.width) <= o.most+gram/2
+}
+
+func (y *yard) setPenalties() {
+	var dues []time.Time
+	perKg := 1e-6
+	for _, c := range y.coils {
+		perKg = max(perKg, (c.price+3*c.gauges[0].minutes*y.CostPerMinute)/c.Weight)
+	}
+	for _, o := range y.Orders {
+		if perKg = max(perKg, o.OverrunCost/1000); !o.Due.IsZero() {
+			dues = append(dues, o.Due)
+		}
+	}
+	slices.SortFunc(dues, time.Time.Compare)
+	dues = slices.CompactFunc(dues, time.Time.Equal)
+	for i := range y.orders {
+		o := &y.orders[i]
+		if earlier, _ := slices.BinarySearchFunc(dues, o.Due, time.Time.Compare); !o.Due.IsZero() {
+			o.urgency = float64(len(dues)-earlier) / float64(len(dues))
+		}
+		o.penalty = 3e4 * perKg * (1 + 3e-3*o.urgency)
+	}
+}
+
+// roughGuidance prices each order's steel and rolling at their cheapest.
+func (y *yard) roughGuidance() *guidance {
+	rough := &guidance{perMinute: y.CostPerMinute}
+	for _, o := range y.orders {
+		rough.perKg = append(rough.perKg, min(o.cheapest, o.penalty))
+	}
+	return rough
+}
