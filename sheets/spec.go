@@ -42,6 +42,8 @@ type Column struct {
 	Required bool
 	// Series, if above 0, makes this the columns Name 1 to Name Series.
 	Series int
+	// Unitless refuses a header with a unit, which tells Run from Run (h).
+	Unitless bool
 	// FillDown lets a group's label be written on its first row only.
 	FillDown bool
 	// Key is the caller's own name for the column; "Name" marks the one that names each row.
@@ -79,7 +81,7 @@ func (c Column) fit(header label) (score, number int) {
 		score = noMatch // Paper supplier is not a layer
 	case header.unit.dimension == wanted:
 		score++
-	case header.unit.dimension != "" && (wanted != "" || score < exactMatch):
+	case header.unit.dimension != "" && (wanted != "" || score < exactMatch || c.Unitless):
 		score = noMatch
 	}
 	if c.Series > 0 && number == 0 {

@@ -16,6 +16,7 @@ import (
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/corrugator"
 	"github.com/millplan/millplan/templates/internal/form"
+	"github.com/millplan/millplan/templates/molding"
 	"github.com/millplan/millplan/templates/paperboard"
 	"github.com/millplan/millplan/templates/slitting"
 	"github.com/millplan/millplan/templates/trim"
@@ -26,6 +27,7 @@ var all = []*form.Template{
 	paperboard.Template,
 	trim.Template,
 	slitting.Template,
+	molding.Template,
 }
 
 // Models lists the planners by name.

@@ -33,7 +33,6 @@ func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 	}
 	defer x.lp.Close()
 	x.add(slices.Concat(from.runs, v.seeds))
-	x.keepProduction(from)
 	best := from
 	keep := func(s solution) {
 		if s.cost <= best.cost+1e-9 {
@@ -41,6 +40,9 @@ func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 		}
 	}
 	if v.PatternCost == 0 && (v.grain == 0 || v.periods() > 1) && len(from.runs)-len(fixed) <= 20+v.random.IntN(25) {
+		if len(v.slots) > 48 { // or the MIP spends its time on periods that hardly change
+			x.keepProduction(from)
+		}
 		var bound float64
 		if bound, err = x.generate(ctx, from.cost, func(float64) bool { return false }); err == nil {
 			err = x.branch(ctx, from, bound, effort{100 + v.random.IntN(300), 200}, keep, func(float64) {})
