@@ -133,7 +133,7 @@ func (s *searcher) visit(spent float64, absent uint64, stock float64) {
 	}
 	for period := first; period < len(s.Periods); period++ {
 		stopped := spent + s.StopHours*s.SetupCost
-		if (period > first || len(s.stops) < 3) && !s.above(stopped+s.bound(absent, s.rooms[at], stock)) {
+		if period > first && !s.above(stopped+s.bound(absent, s.rooms[at], stock)) {
 			stock = max(stock, s.stock(period, s.limit-stopped))
 		}
 		if s.above(stopped + s.bound(absent, s.rooms[at], stock)) {

@@ -38,7 +38,9 @@ func fittings(conveyors ...string) (list []Fitting) {
 // The structures are those of Table 5.1 in Pérez Martínez (2018).
 func TestTheStudiedLineRunsEachStructureOfTheThesis(t *testing.T) {
 	p, generated := studiedLine(), map[string]bool{}
-	inWords := func(molds []int) string { return fmt.Sprint(slices.DeleteFunc(slices.Clone(molds), func(n int) bool { return n == 0 })) }
+	inWords := func(molds []int) string {
+		return fmt.Sprint(slices.DeleteFunc(slices.Clone(molds), func(n int) bool { return n == 0 }))
+	}
 	for _, s := range newLine(p).catalogue(t.Context()).states {
 		generated[inWords(s.molds)] = true
 	}

@@ -61,7 +61,10 @@ func (d *dive) viable() bool {
 		return false
 	}
 	if d.patience > 0 && d.value() > d.target {
-		d.patience--
+		// Where costs come in steps, a plan that is no better is still a useful change.
+		if d.patience--; d.patience == 0 && d.grain == 0 {
+			d.effort = -1
+		}
 		return false
 	}
 	return true

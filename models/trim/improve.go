@@ -24,7 +24,7 @@ func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 		return v.reduce(ctx, from, v.random, 100_000_000, v.random.IntN(4)%3-1), nil
 	}
 	fixed, open := v.freeWindow(from)
-	if v.periods() == 1 {
+	if v.periods() == 1 || v.random.IntN(2) == 0 {
 		fixed, open = v.freeWasteful(from)
 	}
 	x, err := v.newMaster(fixed, open)
@@ -39,17 +39,22 @@ func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 			best = s
 		}
 	}
-	if v.PatternCost == 0 && (v.grain == 0 || v.periods() > 1) && len(from.runs)-len(fixed) <= 20+v.random.IntN(25) {
+	if v.PatternCost == 0 && (v.grain == 0 || v.periods() > 1) && len(from.runs)-len(fixed) <= 20+v.random.IntN(25) && v.random.IntN(60) == 0 {
 		if len(v.slots) > 48 { // or the MIP spends its time on periods that hardly change
 			x.keepProduction(from)
 		}
 		var bound float64
 		if bound, err = x.generate(ctx, from.cost, func(float64) bool { return false }); err == nil {
-			err = x.branch(ctx, from, bound, effort{100 + v.random.IntN(300), 200}, keep, func(float64) {})
+			err = x.branch(ctx, from, bound, effort{40 + v.random.IntN(400), 500}, keep, func(float64) {})
 		}
 	} else {
 		var s solution
-		if s, err = x.dive(ctx, v.random, v.target(from), 30, false); v.PatternCost > 0 && s.cost < inf {
+		patience := 30
+		if v.grain == 0 {
+			patience = 10
+		}
+		x.paySetups(from)
+		if s, err = x.dive(ctx, v.random, v.target(from), patience, false); v.PatternCost > 0 && s.cost < inf {
 			s = v.reduce(ctx, s, v.random, 10_000_000, 0)
 		}
 		keep(s)

@@ -312,3 +312,12 @@ func (x *master) keepProduction(s solution) {
 		}
 	}
 }
+
+// paySetups charges a solution's setups in full, so that the LP's value can be held against its cost.
+func (x *master) paySetups(s solution) {
+	for i, setup := range x.setups {
+		if setup >= 0 && s.made[i] > 0 {
+			x.lp.SetBounds(setup, 1, 1)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/mip"
 	"github.com/millplan/millplan/models/internal/race"
 )
 
@@ -153,10 +154,13 @@ func (s *solver) diveAndImprove(ctx context.Context, v *improver, steps int) err
 	if s.keep(current); current.cost > s.incumbent.cost {
 		current = s.incumbent
 	}
-	if s.PatternCost > 0 && len(s.items) <= fewItems && steps < 100 {
+	switch {
+	case s.PatternCost > 0 && len(s.items) <= fewItems && steps < 100:
 		steps = 0
-	} else if s.grain == 0 || s.PatternCost > 0 {
+	case s.PatternCost > 0:
 		steps /= 10
+	case s.grain == 0:
+		steps = steps * min(len(current.runs), 60) / 10
 	}
 	for step := 0; step < steps && err == nil && !s.decided() && current.cost < inf; step++ {
 		current, err = v.step(ctx, current)
@@ -188,26 +192,37 @@ func (v *improver) diveAfresh(ctx context.Context, incumbent solution) (solution
 	return found, err
 }
 
+// keepSearching improves the best plan. When that leads nowhere it dives for a
+// new one, which may save a master roll that no small change can.
 func (s *solver) keepSearching(ctx context.Context, number int) {
 	v := &improver{mill: s.mill, random: rand.New(rand.NewPCG(s.seed, uint64(number)+1))}
-	current, withLP := none(), true
+	current, seen, idle := none(), inf, 0
 	for ctx.Err() == nil {
-		if best, cost := s.best.Plan(); cost < current.cost {
-			current = best
+		if best, cost := s.best.Plan(); cost < seen {
+			current, seen, idle = best, cost, 0
 		}
-		var err error
+		next, err := current, error(nil)
 		switch v.seeds = *s.seeds.Load(); {
-		case !withLP && current.cost == inf:
-			<-ctx.Done()
-		case !withLP:
-			current = s.reduce(ctx, current, v.random, 1_000_000, 0)
-			time.Sleep(time.Millisecond) // there may be nothing to reduce
-		case current.cost == inf:
-			current, err = v.diveAfresh(ctx, current)
+		case current.cost == inf || s.PatternCost == 0 && idle > 15+len(current.runs)/2:
+			next, err = v.diveAfresh(ctx, none())
+			idle = 0
 		case len(current.runs) > 0:
-			current, err = v.step(ctx, current)
+			next, err = v.step(ctx, current)
 		}
-		withLP = withLP && (err == nil || errors.Is(err, errNoLP))
+		if _, missing := errors.AsType[*mip.MissingError](err); missing {
+			s.best.Offer(s.reduceOnly(ctx, current, v.random))
+			<-ctx.Done()
+		}
+		if idle++; next.cost < current.cost*(1-1e-5) {
+			idle = 0
+		}
+		current = next
 		s.best.Offer(current, current.cost)
 	}
+}
+
+// reduceOnly is all that can be done without HiGHS.
+func (s *solver) reduceOnly(ctx context.Context, from solution, random *rand.Rand) (solution, float64) {
+	found := s.reduce(ctx, from, random, 50_000_000, 0)
+	return found, found.cost
 }

@@ -115,7 +115,7 @@ func (m *mill) sizeLots(ctx context.Context, runs []run) (solution, error) {
 		return none(), err
 	}
 	defer x.lp.Close()
-	result, err := x.newProgram(nil, false, 0).Solve(ctx, mip.Search{Gap: models.Tolerance / 10, Nodes: 50})
+	result, err := x.newProgram(nil, false, 0).Solve(ctx, mip.Search{Gap: models.Tolerance / 10, Nodes: 50, Light: true})
 	if result.Values == nil {
 		return none(), err
 	}
@@ -202,7 +202,7 @@ func (x *master) branch(ctx context.Context, from solution, bound float64, limit
 	}
 	free := slices.DeleteFunc(slices.Clone(from.runs), func(r run) bool { return !x.open[r.slot] || x.fits(r) == 0 })
 	p := x.newProgram(distinct(append(runs, free...)), false, x.PatternCost)
-	search := mip.Search{Start: p.start(from), Gap: models.Tolerance / 2, Nodes: limit.nodes}
+	search := mip.Search{Start: p.start(from), Gap: models.Tolerance / 2, Nodes: limit.nodes, Light: len(x.fixed) > 0}
 	search.OnSolution = func(values []float64, _ float64) { found(x.solution(values, p.runs)) }
 	search.OnBound = func(b float64) { raise(min(b, beyond)) }
 	result, err := p.Solve(ctx, search)

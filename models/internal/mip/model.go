@@ -79,6 +79,8 @@ type Search struct {
 	Start []float64 // a known solution
 	Gap   float64   // stop at this relative gap
 	Nodes int       // stop after this many nodes, if above 0
+	// Light does without the costly heuristics, restarts and strong branching, for a search that solves many small models.
+	Light bool
 	// OnSolution and OnBound hear of progress while Solve runs.
 	OnSolution func(values []float64, objective float64)
 	OnBound    func(bound float64)
@@ -129,6 +131,13 @@ func (m *Model) pass(h *instance, search Search) {
 	c.setDouble(h.handle, "mip_rel_gap", search.Gap)
 	if search.Nodes > 0 {
 		c.setInt(h.handle, "mip_max_nodes", int32(search.Nodes))
+	}
+	if search.Light {
+		for _, option := range []string{"mip_heuristic_run_rins", "mip_heuristic_run_rens", "mip_heuristic_run_root_reduced_cost",
+			"mip_heuristic_run_feasibility_jump", "mip_allow_restart", "mip_allow_cut_separation_at_nodes", "mip_detect_symmetry"} {
+			c.setBool(h.handle, option, 0)
+		}
+		c.setInt(h.handle, "mip_pscost_minreliable", 0)
 	}
 	if search.Start != nil {
 		h.check("take a starting solution", c.setSolution(h.handle, search.Start, nil, nil, nil))
