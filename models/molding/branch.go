@@ -86,15 +86,20 @@ func (s *searcher) earned(c *cut, horizon int) (total float64) {
 	return total
 }
 
-// stock bounds stock and backlog when no further stop comes before a period. It
-// solves an LP unless an earlier one's prices already give more than enough.
-func (s *searcher) stock(horizon int, enough float64) float64 {
+// stock bounds stock and backlog when no further stop comes before a period. If told
+// to, it solves an LP unless an earlier one's prices already give more than enough.
+func (s *searcher) stock(horizon int, enough float64, solve bool) (best float64) {
 	cuts := s.cuts[horizon]
 	for k, c := range cuts {
 		if bound := c.bill - s.earned(c, horizon); bound > enough {
 			cuts[k], cuts[k/2] = cuts[k/2], c
 			return bound
+		} else if bound > best {
+			best = bound
 		}
+	}
+	if !solve {
+		return best
 	}
 	var bound float64
 	if bound, s.err = s.relaxed(s.ctx, s.stops, s.possible(s.stops), s.free, horizon); s.err != nil || bound <= enough {
@@ -104,7 +109,7 @@ func (s *searcher) stock(horizon int, enough float64) float64 {
 	for row, price := range c.prices {
 		c.blend[row%len(s.Periods)] = max(c.blend[row%len(s.Periods)], price*s.alone(row/len(s.Periods)))
 	}
-	if most := min(200, 30_000_000/len(s.cuts)/len(s.states)/len(s.Periods)+2); len(cuts) >= most {
+	if most := min(400, 30_000_000/len(s.cuts)/len(s.states)/len(s.Periods)+2); len(cuts) >= most {
 		c.worths, cuts = cuts[len(cuts)-1].worths[:0], cuts[:len(cuts)-1]
 	}
 	for range len(s.states) * len(s.Periods) {
@@ -134,7 +139,8 @@ func (s *searcher) visit(spent float64, absent uint64, stock float64) {
 	for period := first; period < len(s.Periods); period++ {
 		stopped := spent + s.StopHours*s.SetupCost
 		if period > first && !s.above(stopped+s.bound(absent, s.rooms[at], stock)) {
-			stock = max(stock, s.stock(period, s.limit-stopped))
+			// An LP costs as much as many nodes, so one with few below it seldom gets its own.
+			stock = max(stock, s.stock(period, s.limit-stopped, s.limit-stopped-stock > 5*s.StopHours*s.SetupCost || s.nodes%64 == 0))
 		}
 		if s.above(stopped + s.bound(absent, s.rooms[at], stock)) {
 			return
@@ -151,7 +157,7 @@ func (s *searcher) end(spent float64, absent uint64) {
 	for k, cost := range s.without {
 		backlog += cost * float64(absent>>k&1)
 	}
-	if s.above(spent+backlog) || s.above(spent+s.stock(len(s.Periods), s.limit-spent)) {
+	if s.above(spent+backlog) || s.above(spent+s.stock(len(s.Periods), s.limit-spent, true)) {
 		return
 	}
 	relaxed := spent + s.lp.Objective

@@ -101,9 +101,9 @@ func (s *solver) lead(ctx context.Context) error {
 		bound = min(search.beyond, s.incumbent.cost)
 		s.best.Raise(min(bound, search.unsure))
 		// Rounds should grow enough not to repeat their work too often, and no more.
-		if work := search.nodes - before; work < 2*before {
+		if work := search.nodes - before; work < before/2+100 {
 			step *= 1.3
-		} else if work > 4*before {
+		} else if work > 3*before/2 {
 			step *= 0.8
 		}
 	}

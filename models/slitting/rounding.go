@@ -49,9 +49,9 @@ func (x *master) round() (added int) {
 		}
 	}
 	for i, list := range portions {
-		best, lowest := 0.0, 0.99
+		best, lowest := 0.0, 0.998
 		for _, p := range list {
-			for _, parts := range []float64{1, 2, 3} {
+			for _, parts := range []float64{1, 2, 3, 4, 5} {
 				c := cover{need: x.demands[i].need, step: p.kg / parts}
 				filled := x.lp.Values[x.demands[i].shortage] * c.slope()
 				for _, q := range list {

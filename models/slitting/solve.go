@@ -153,11 +153,11 @@ func (s *solver) lead(ctx context.Context) error {
 	if s.keep(d.best); d.err != nil {
 		return d.err
 	}
-	gap := 1e-3
-	if len(s.orders) <= branchable {
-		gap = 1e-6
+	gap := 1e-6
+	if len(s.orders) > branchable {
+		gap = 2e-6 * float64(len(s.orders)) // the last of it is dear in a large LP
 	}
-	bound, err := x.tighten(ctx, effort{100_000, 8, gap, false}, cutoff(s.incumbent), s.best.Raise)
+	bound, err := x.tighten(ctx, effort{100_000, 25, gap, false}, cutoff(s.incumbent), s.best.Raise)
 	if root = s.publish(x); err != nil || len(s.orders) > branchable && bound < cutoff(s.incumbent) {
 		return err
 	}
