@@ -106,10 +106,10 @@ func (w *Workbook) epoch() float64 {
 	return 0
 }
 
+var pasted = strings.NewReplacer("\r", "", "\u00a0", " ", "\u2007", " ", "\u202f", " ", "\u200b", "", "\u200e", "", "\u200f", "", "\ufeff", "")
+
 // tidy drops the spaces and invisible marks that come with pasted text.
-func tidy(text string) string {
-	return strings.Trim(strings.ReplaceAll(text, "\r", ""), " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff")
-}
+func tidy(text string) string { return strings.TrimSpace(pasted.Replace(text)) }
 
 // calculate works out a formula that was saved without its value. If that
 // fails the cell stays unsolved, and is reported wherever it is needed.

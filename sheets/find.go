@@ -154,13 +154,19 @@ type Fit struct {
 	Complete bool
 	// Columns counts the columns that were found.
 	Columns int
+	// Unnamed counts the tables that only their columns or their shape point to.
+	Unnamed int
 }
 
 // Fit looks for the tables without reading them.
 func (w *Workbook) Fit(specs []*Spec) Fit {
 	f, fit := w.find(specs), Fit{Complete: true}
 	for _, spec := range specs {
-		h := f.found[spec].heading
+		seen, found := f.found[spec]
+		if found && seen.named == noMatch && !f.lone(seen.region) {
+			fit.Unnamed++
+		}
+		h := seen.heading
 		fit.Complete = fit.Complete && (spec.Optional || h.complete())
 		if spec.Shape != Pairs {
 			fit.Columns += 3 * min(h.corner, 1)

@@ -129,7 +129,9 @@ func withLower(columns []Column, upper heading, lower line) heading {
 			continue
 		}
 		text, above := strings.Trim(c.String(), "()[]"), &joined.cells[at]
-		if u, ok := parseUnit(text); ok && u.dimension != "" {
+		if u, ok := parseUnit(text); ok && u == parseLabel(above.text).unit {
+			continue
+		} else if ok && u.dimension != "" {
 			text = "(" + text + ")"
 		} else if onlyUnits = onlyUnits && (text == above.text || text == "-"); text == above.text || text == "-" {
 			continue

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"golang.org/x/text/width"
 )
 
 var (
@@ -39,7 +41,7 @@ var bare = [2]*strings.Replacer{strings.NewReplacer(",", "", "'", "", " ", ""), 
 
 // splitNumber reads a number typed as text, and returns what follows it.
 func splitNumber(text string) (r readings, rest string) {
-	m := numeral.FindStringSubmatch(spaces.Replace(text))
+	m := numeral.FindStringSubmatch(spaces.Replace(width.Narrow.String(text)))
 	if m == nil {
 		return r, ""
 	}

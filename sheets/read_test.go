@@ -124,6 +124,7 @@ func TestTablesAreFoundHoweverTheyAreLaidOut(t *testing.T) {
 		"two header rows":           {"Orders", grid{{"Order", "Width"}, {nil, "cm"}, {"a", 120.05}, {"b", 30}}},
 		"a customer called Total":   {"Orders", grid{{"Customer", "Order", "Width", "Priority"}, {"Total Oil", 1, 1200.5}, {"Total", 2, 300}}},
 		"a unit that does not suit": {"Orders", grid{{"Order", "Width", "Duration (m)"}, {"a", 1200.5, 40}, {"b", 300, 50}}},
+		"units twice":               {"Orders", grid{{"Order", "Width (mm)"}, {nil, "mm"}, {"a", "１２００.５"}, {"b", 300}}},
 		"formulas": {"Orders", grid{{"Order", "Width"}, {"a", 1200.5}, {"b"}}, func(f *excelize.File) error {
 			return errors.Join(f.SetCellFormula("Orders", "B3", "100*3"), f.SetCellFormula("Orders", "B4", "SUM(B2:B3)"))
 		}},

@@ -80,12 +80,14 @@ func recognise(book *sheets.Workbook, model string) (best []*form.Template, reco
 	return best, top.Complete || book.HasResults(), nil
 }
 
-// strength lets a planner that lacks one column beat another whose few needs happen to be met.
+// strength lets a planner that lacks one column beat another whose few needs
+// happen to be met, and trusts a table that has its name more than one that has not.
 func strength(fit sheets.Fit) int {
+	score := 2*fit.Columns - 3*fit.Unnamed
 	if fit.Complete {
-		return 2*fit.Columns + 7
+		score += 7
 	}
-	return 2 * fit.Columns
+	return score
 }
 
 func (in *Input) readCommonSettings(flagged string) {

@@ -80,7 +80,7 @@ func (a *absence) bound(absent uint64, room, stock float64) float64 {
 type catalogue struct {
 	states  []*state
 	rigOf   [][]int       // by state and conveyor
-	hours   [][][]float64 // by conveyor, from a rig to a rig
+	between [][][]float64 // the hours on each conveyor from a rig to a rig
 	byHours [][][]int     // by conveyor and rig: the rigs, the nearest first
 	index   map[[MaxConveyors]int]int
 }
@@ -128,5 +128,5 @@ func (c *catalogue) addConveyor(l *line, rigs []*rig) {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(row[a], row[b]) })
 		hours, nearest = append(hours, row), append(nearest, order)
 	}
-	c.hours, c.byHours = append(c.hours, hours), append(c.byHours, nearest)
+	c.between, c.byHours = append(c.between, hours), append(c.byHours, nearest)
 }

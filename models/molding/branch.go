@@ -183,7 +183,7 @@ func (s *searcher) change(ids *[MaxConveyors]int, k, period int, hours, spent fl
 	// Twin conveyors that carry the same can swap what they get.
 	twins := k > 0 && c[k].Faces == c[k-1].Faces && c[k].Width == c[k-1].Width && from == s.rigOf[at][k-1]
 	for _, to := range s.byHours[k][from] {
-		total := hours + s.catalogue.hours[k][from][to]
+		total := hours + s.between[k][from][to]
 		if total > s.free[period]+hair || s.above(spent+total*s.SetupCost+stock) {
 			return
 		}

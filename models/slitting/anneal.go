@@ -12,7 +12,7 @@ import (
 // solution, and merge their changes into it.
 func (s *solver) keepSearching(ctx context.Context, number int) {
 	random := rand.New(rand.NewPCG(s.seed, uint64(number)+1))
-	v, r := &improver{yard: s.yard, random: random}, &recreator{yard: s.yard, random: random, pricer: pricer{yard: s.yard}}
+	v, r := &improver{yard: s.yard, random: random}, &recreator{yard: s.yard, random: random, pricer: pricer{yard: s.yard, cells: coarseCells}}
 	var diving time.Duration
 	for start := time.Now(); ctx.Err() == nil; {
 		v.guidance, r.guidance = s.guidance.Load(), s.guidance.Load()

@@ -20,7 +20,7 @@ type builder struct {
 }
 
 func (y *yard) greedy() solution {
-	b := &builder{yard: y, tally: y.newTally(), pricer: pricer{yard: y}, tries: min(max(8000/len(y.Orders), 1), 40), spent: map[*int]int{}, queue: count(len(y.orders))}
+	b := &builder{yard: y, tally: y.newTally(), pricer: pricer{yard: y, cells: coarseCells}, tries: min(max(8000/len(y.Orders), 1), 40), spent: map[*int]int{}, queue: count(len(y.orders))}
 	slices.SortStableFunc(b.queue, func(i, j int) int { return y.orders[j].gauge - y.orders[i].gauge })
 	var cuts []*cut
 	for len(b.queue) > 0 {

@@ -87,7 +87,7 @@ func (y *yard) newMaster(t task) (*master, error) {
 		return nil, err
 	}
 	x := &master{yard: y, task: t, tally: y.newTally(), lp: lp, demands: make([]*demand, len(y.orders)), served: make([][]int, len(y.coils)),
-		coilRows: map[int]int{}, known: map[string]bool{}, pricer: pricer{yard: y}, timeRow: -1, rest: make([]int, len(t.free))}
+		coilRows: map[int]int{}, known: map[string]bool{}, pricer: pricer{yard: y, cells: fineCells}, timeRow: -1, rest: make([]int, len(t.free))}
 	for _, c := range t.fixed {
 		y.add(x.tally, c)
 	}

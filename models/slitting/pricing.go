@@ -20,6 +20,7 @@ type offer struct {
 // come again at full value, bound what the rest of the coil can earn.
 type pricer struct {
 	*yard
+	cells     int // of the tables: fewer are quicker to fill, and prune less
 	coil      *coil
 	index     int
 	perMinute float64
@@ -61,8 +62,9 @@ type listed struct {
 }
 
 const (
-	cells      = 300
-	mostListed = 3000
+	fineCells   = 300
+	coarseCells = 100
+	mostListed  = 3000
 )
 
 // price returns the best cut that earns more than floor before its coil is paid
@@ -180,13 +182,13 @@ func (p *pricer) grow(s *stage, from, width, knives int, value float64) bool {
 	return true
 }
 
-func (p *pricer) table(k int) []float64 { return p.tables[k*(cells+1) : (k+1)*(cells+1)] }
+func (p *pricer) table(k int) []float64 { return p.tables[k*(p.cells+1) : (k+1)*(p.cells+1)] }
 
-func (p *pricer) bound(table, room int) float64 { return p.tables[table*(cells+1)+room/p.unit] }
+func (p *pricer) bound(table, room int) float64 { return p.tables[table*(p.cells+1)+room/p.unit] }
 
 func (p *pricer) copyTable(k int) int {
 	p.tables = append(p.tables, p.table(k)...)
-	return len(p.tables)/(cells+1) - 1
+	return len(p.tables)/(p.cells+1) - 1
 }
 
 func improve(table, from []float64, size int, value float64) {
@@ -200,8 +202,8 @@ func improve(table, from []float64, size int, value float64) {
 }
 
 func (p *pricer) makeTables() {
-	p.unit, p.tables = p.coil.room/cells+1, p.tables[:0]
-	for cell := range cells + 1 {
+	p.unit, p.tables = p.coil.room/p.cells+1, p.tables[:0]
+	for cell := range p.cells + 1 {
 		p.tables = append(p.tables, p.remnant(p.coil, (cell+1)*p.unit-1))
 	}
 	later := 0
@@ -231,16 +233,16 @@ func (p *pricer) tableByStrips(s *stage, later int) {
 
 func (p *pricer) tableBySubCoils(s *stage, later int) {
 	s.table = p.copyTable(later)
-	var alone [cells + 1]float64 // the best sub-coil of each size
+	var alone [fineCells + 1]float64 // the best sub-coil of each size
 	for _, l := range p.listed[s.from:s.to] {
 		alone[l.width/p.unit] = max(alone[l.width/p.unit], l.value)
 	}
 	table, best := p.table(s.table), 0.0
-	for size, value := range &alone {
+	for size, value := range alone[:p.cells+1] {
 		switch {
 		case value <= best:
 		case size == 0: // narrower than a cell, so it could come any number of times
-			improve(table, table, 0, value*float64(p.coil.room/p.offers[s.first].width+1)*cells)
+			improve(table, table, 0, value*float64(p.coil.room/p.offers[s.first].width+1)*float64(p.cells))
 		default:
 			improve(table, table, size, value)
 		}

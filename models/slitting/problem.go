@@ -111,9 +111,10 @@ func (m Mill) Rolling(coil Coil, thickness float64) (passes int, minutes float64
 	minutes = 2*m.SetupMinutes + float64(passes-1)*m.PassChangeMinutes
 	for pass := 1; pass <= passes; pass++ {
 		speed := m.MiddleSpeed
-		if pass == 1 {
+		switch pass {
+		case 1:
 			speed = m.FirstSpeed
-		} else if pass == passes {
+		case passes:
 			speed = m.LastSpeed
 		}
 		length *= stretch

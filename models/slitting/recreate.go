@@ -87,7 +87,7 @@ func (r *recreator) mostStrips(coil, order int) (n int, finishes bool) {
 func (r *recreator) finishAll(coils []int) (best *cut) {
 	for _, coil := range coils {
 		c := &r.coils[coil]
-		width, finishes := 0, !r.used[coil]
+		width, finishes := 0, !r.used[coil] && (best == nil || c.price-c.credit*float64(c.room) < best.cost)
 		for k := 0; k < len(r.open) && finishes && width <= c.room; k++ {
 			if r.need(r.open[k]) > gram/2 {
 				var n int
@@ -102,7 +102,11 @@ func (r *recreator) finishAll(coils []int) (best *cut) {
 		for _, o := range offers {
 			all += o.values[len(o.values)-1]
 		}
-		made, _ := r.pricer.price(coil, offers, r.CostPerMinute, all-20*(c.price+1)-1000*r.CostPerMinute, 300)
+		rolling := 20*(c.price+1) + 1000*r.CostPerMinute // more than it can cost, and less than a strip's penalty
+		if best != nil {
+			rolling = best.cost - c.price
+		}
+		made, _ := r.pricer.price(coil, offers, r.CostPerMinute, all-rolling, 300)
 		if made != nil && (best == nil || made.cost < best.cost) && r.tally.minutes+made.minutes <= r.yard.minutes &&
 			!slices.ContainsFunc(offers, func(o offer) bool { return made.count(o.order) < len(o.values)-1 }) {
 			best = made

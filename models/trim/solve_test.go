@@ -38,7 +38,7 @@ func drawProblem(t *rapid.T) *Problem {
 			p.Capacity = append(p.Capacity, Capacity{m.Name, int(pick(0, 1)), pick(1.1, 2, 2.5)})
 		}
 	}
-	priced := maybe() || maybe()
+	priced := pick(0, 1) == 1
 	for _, grade := range grades {
 		p.Grades = append(p.Grades, Grade{grade, 0, new(10.0), optional(2), optional(0.1), optional(0.3)}, Grade{grade, 1, nil, optional(0.5), nil, nil})
 		for k, m := range p.Machines {

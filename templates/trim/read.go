@@ -104,7 +104,7 @@ func (j *job) machineOf(row sheets.Row) string {
 // gradeOf is the grade of stock or of a pattern, which may go unnamed when there is only one.
 func (j *job) gradeOf(row sheets.Row) string {
 	switch {
-	case slices.Equal(j.gradeNames, []string{""}):
+	case len(j.gradeNames) == 0 || slices.Equal(j.gradeNames, []string{""}):
 		return ""
 	case row.Blank("Grade") && len(j.gradeNames) == 1:
 		return j.gradeNames[0]

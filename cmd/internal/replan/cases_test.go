@@ -83,3 +83,13 @@ func TestMessyWorkbooks(t *testing.T) {
 		}
 	}
 }
+
+// Their other sheets are full of things that look a little like some planner's tables.
+func TestRealWorkbooksAreRecognised(t *testing.T) {
+	for _, row := range expected(t, "../workbooks") {
+		r := Check(Request{Path: filepath.Join(cases, "../workbooks", row[0])})
+		if !strings.HasPrefix(row[1], "named refusal") && (r.Model != "corrugator" || r.Status != templates.Valid || *r.Baseline != 522 || len(r.Problems) > 0) {
+			t.Errorf("%s: %+v", row[0], r)
+		}
+	}
+}
