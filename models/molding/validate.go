@@ -105,7 +105,7 @@ func (l *line) checkMakeable(faults *models.Faults) {
 		switch {
 		case !needed:
 		case l.fewest[j] == 0:
-			faults.Addf(item, "%s can't be made: no arrangement that suits a conveyor and its faces has a lane as wide as its mold, %g.", product.Name, mold.Width)
+			faults.Addf(item, "%s can't be made: no arrangement that suits a conveyor and its faces has a lane as wide as its mold, %g, with molds for its other lanes and the same whole number of them for each.", product.Name, mold.Width)
 		case l.fewest[j] > mold.Count:
 			faults.Addf(item, "%s can't be made: a conveyor takes at least %d molds %s, and there are %d.", product.Name, l.fewest[j], mold.Name, mold.Count)
 		default:

@@ -192,11 +192,38 @@ func (y *yard) tidy(cuts []*cut) solution {
 	return y.judge(kept)
 }
 
+// joined puts sub-coils of one thickness together where they fit. That never
+// costs more, and saves passes through the recutter that have no price.
+func (y *yard) joined(c *coil, subCoils [][]Strips) (fewer [][]Strips) {
+	for _, strips := range subCoils {
+		thickness := y.orders[strips[0].Order].gauge
+		at := slices.IndexFunc(fewer, func(other []Strips) bool {
+			both, knives := slices.Concat(other, strips), 0
+			for _, s := range both {
+				knives += s.Count
+			}
+			return y.orders[other[0].Order].gauge == thickness && y.widthOf(c, both) <= c.gauges[thickness].widest && knives <= c.gauges[thickness].knives
+		})
+		if at < 0 {
+			fewer = append(fewer, slices.Clone(strips))
+			continue
+		}
+		for _, s := range strips {
+			if k := slices.IndexFunc(fewer[at], func(t Strips) bool { return t.Order == s.Order }); k >= 0 {
+				fewer[at][k].Count += s.Count
+			} else {
+				fewer[at] = append(fewer[at], s)
+			}
+		}
+	}
+	return fewer
+}
+
 func (y *yard) patterns(s solution) (patterns []Pattern) {
 	for _, made := range s.cuts {
 		c := &y.coils[made.coil]
 		pattern := Pattern{Coil: c.index}
-		for _, strips := range made.subCoils {
+		for _, strips := range y.joined(c, made.subCoils) {
 			sub := SubCoil{Width: inMM(y.widthOf(c, strips)), Thickness: y.orders[strips[0].Order].Thickness}
 			for _, s := range strips {
 				sub.Strips = append(sub.Strips, Strips{y.orders[s.Order].index, s.Count})

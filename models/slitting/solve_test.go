@@ -220,3 +220,12 @@ func BenchmarkFirstPlan(b *testing.B) {
 		})
 	}
 }
+
+func TestSubCoilsAreAsFewAsTheRecutterAllows(t *testing.T) {
+	p := &Problem{Mill: StudiedMill(), RecutterWidth: 250, Trims: []Trim{{5, 5, 0}},
+		Coils:  []Coil{{Name: "a", Steel: "1008", Thickness: 2, Width: 1200, Weight: 12000, Price: 400}},
+		Orders: []Order{{Name: "x", Steels: []string{"1008"}, Thickness: 2, Width: 100, Weight: 8000}}}
+	if plan, _, err := Solve(t.Context(), p, models.Options{}); err != nil || len(plan.Patterns[0].SubCoils) != 4 {
+		t.Errorf("%+v, %v", plan, err)
+	}
+}

@@ -155,6 +155,9 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 			t.Fatalf("brute force finds %v, Solve says %v", want, err)
 		}
 		e := Evaluate(p, plan)
+		if own := Evaluate(p, p.Supply(ctx, plan.Patterns)); want < inf && (len(own.Broken) > 0 || math.Abs(own.Cost()-want) > 1e-4*want+1e-9) {
+			t.Fatalf("the plan's own patterns are scored at %v with %v, want %v", own.Cost(), own.Broken, want)
+		}
 		if want < inf && (err != nil || outcome.Status != models.Optimal || math.Abs(e.Cost()-want) > 1e-4*want+1e-9 || e.Patterns > patterns) {
 			t.Fatalf("want %v in %d patterns, got %+v, %+v, %v", want, patterns, plan, outcome, err)
 		}

@@ -1,6 +1,7 @@
 package trim
 
 import (
+	"context"
 	"slices"
 
 	"github.com/millplan/millplan/models"
@@ -14,6 +15,7 @@ type job struct {
 	in                       *sheets.Reading
 	periods                  form.Periods
 	current                  []trim.Pattern
+	own                      trim.Evaluation // of current
 	machineNames, gradeNames []string
 	// listedGrades has those of Grades too.
 	listedGrades []string
@@ -168,6 +170,6 @@ func (j *job) Baseline() *form.Score {
 	if len(j.current) == 0 {
 		return nil
 	}
-	e := trim.Evaluate(j.Problem, j.JustInTime(j.current))
-	return &form.Score{Cost: e.Cost(), Source: "the sheet " + j.in.Table("Current").Sheet, Broken: e.Broken}
+	j.own = trim.Evaluate(j.Problem, j.Supply(context.Background(), j.current))
+	return &form.Score{Cost: j.own.Cost(), Source: "the sheet " + j.in.Table("Current").Sheet, Broken: j.own.Broken}
 }

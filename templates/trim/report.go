@@ -36,7 +36,7 @@ func (j *job) figures(plan trim.Plan, e trim.Evaluation) (figures []form.Figure)
 	}
 	var notes [3]string
 	if len(j.current) > 0 {
-		own := trim.Evaluate(j.Problem, j.JustInTime(j.current))
+		own := j.own
 		notes = [3]string{fmt.Sprintf("Your own plan makes %d.", own.Masters), fmt.Sprintf("Your own plan has %.2f %%.", 100*own.TrimWidth/own.CutWidth), fmt.Sprintf("Your own plan has %d.", own.Patterns)}
 	}
 	share := form.Percent(e.TrimWidth / max(e.CutWidth, 1e-9))
