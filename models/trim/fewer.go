@@ -47,7 +47,7 @@ func (m *mill) reduce(ctx context.Context, from solution, random *rand.Rand, ste
 	f := &refitter{mill: m, random: random, patience: 3000, lent: lent, keepsSets: lent != 0, beam: 10 + random.IntN(1+steps/len(from.runs)/3000)}
 	best, rolls, floor := from, m.rollsOf(from.runs), m.fewestPatterns()
 	for f.steps < steps && ctx.Err() == nil && len(from.runs) > floor {
-		f.steps += 50
+		f.steps += 300
 		size := 2 + random.IntN(4)
 		if f.peeled < f.steps*2/3 && f.lent <= 0 {
 			size = 6 + random.IntN(8)

@@ -217,7 +217,12 @@ func (x *master) branch(ctx context.Context, from solution, bound float64, limit
 
 // fewerPatterns looks for a plan that costs the same in fewer patterns.
 func (m *mill) fewerPatterns(ctx context.Context, s solution, seed uint64) solution {
-	s = m.reduce(ctx, s, rand.New(rand.NewPCG(seed, 1<<32)), min(20_000*len(s.runs)*len(s.runs), 20_000_000), 0)
+	// Patterns are saved by running them often, so few sets leave little to look for.
+	sets := 0
+	for _, r := range s.runs {
+		sets += r.sets
+	}
+	s = m.reduce(ctx, s, rand.New(rand.NewPCG(seed, 1<<32)), min(200_000*(1+sets-len(s.runs))+5000*sets, 20_000*len(s.runs)*len(s.runs), 15_000_000), 0)
 	if len(s.runs) <= m.fewestPatterns() || len(s.runs) > 12 {
 		return s
 	}
