@@ -46,12 +46,13 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 	if len(candidates) > 1 {
 		in.reading.Errorf(sheets.Place{}, "This workbook suits both the %s and the %s planner. Add the setting Model, or use --model.", t.Name, candidates[1].Name)
 	}
-	if !recognised && book.Fit(specsOf(t)).Complete {
+	complete := book.Fit(specsOf(t)).Complete
+	if !recognised && complete {
 		in.reading.Errorf(sheets.Place{}, "Too few columns are like the %s planner's. If this workbook is for it, add the setting Model.", t.Name)
 	}
 	in.readCommonSettings(model)
 	in.job = t.Read(in.reading)
-	in.validate(book.Fit(specsOf(t)).Complete)
+	in.validate(complete)
 	return in, nil
 }
 
