@@ -3,203 +3,105 @@ package molding
 import (
 	"context"
 	"slices"
+
+	"github.com/millplan/millplan/models"
 )
 
-// cut bounds stock and backlog by the prices of one LP: the bill, less what the hours can earn.
-type cut struct {
-	bill   float64
-	prices []float64
-	blend  []float64 // by period: the most that an hour of any state earns
-	worths []float32 // by state and period; negative until it is known
+// branch is an opening, with the ways in which it may go on and good rates to bound them by.
+type branch struct {
+	opening
+	net   network
+	rates []float64
 }
 
-// searcher goes depth first through every sequence of stops that could cost at
-// most a limit. Most are turned down by the prices of earlier LPs.
+// searcher goes depth first through every sequence of stops that could cost at most a limit.
 type searcher struct {
-	*timer
-	*catalogue
-	absence
+	*pricer
+	timer *timer
 	ctx   context.Context
-	found func(schedule)
-	// beyond is the least that was turned down for being above the limit.
-	limit, beyond float64
-	nodes         int
+	limit float64
+	findings
+}
+
+// findings is what a search of some branches has brought.
+type findings struct {
+	best schedule
 	// unsure is the least cost of the sequences whose runs could not be settled.
 	unsure float64
+	effort int
 	err    error
-
-	stops   []stop
-	ids     []int // of the start, or -1, and then of the stops
-	free    []float64
-	cuts    [][]*cut // by the period from which their LP could run any blend; the last used first
-	sets    []uint64
-	rooms   []float64
-	initial int
 }
 
-func newSearcher(ctx context.Context, t *timer, c *catalogue) *searcher {
-	s := &searcher{timer: t, catalogue: c, absence: t.newAbsence(t.start), ctx: ctx, unsure: inf, cuts: make([][]*cut, len(t.Periods)+1), initial: -1}
-	for id, state := range c.states {
-		if s.sets, s.rooms = append(s.sets, s.setOf(state)), append(s.rooms, s.room(t.line, state)); t.start != nil && state.key == t.start.key {
-			s.initial = id
+// under is the limit for plans that are cheaper than one by enough to count.
+func under(cost float64) float64 { return cost*(1-models.Tolerance/2) - 1e-9 }
+
+// raise climbs towards rates that put a branch above the limit, for so many steps, and
+// narrows it on the way. It leaves the branch with its best rates, and returns their bound and the paths met.
+func (s *searcher) raise(b *branch, steps int) (float64, []plane) {
+	rates, climb := slices.Clone(b.rates), bundle{lowest: s.lowest, highest: s.highest}
+	for k := 0; k < steps && s.err == nil; k++ {
+		d := s.price(b.opening, b.net, rates)
+		if d.bound > s.limit {
+			return d.bound, nil
 		}
-	}
-	for _, period := range t.Periods {
-		s.free = append(s.free, period.Hours)
-	}
-	return s
-}
-
-func (s *searcher) explore(limit float64) {
-	s.limit, s.beyond, s.ids = limit, inf, []int{s.initial}
-	s.visit(0, 1<<len(s.molds)-1, 0)
-}
-
-func (s *searcher) above(cost float64) bool {
-	if cost > s.limit {
-		s.beyond = min(s.beyond, cost)
-	}
-	return cost > s.limit || s.err != nil
-}
-
-// earned is what the hours can earn at a cut's prices, with any state from the horizon on.
-func (s *searcher) earned(c *cut, horizon int) (total float64) {
-	periods := len(s.Periods)
-	for period := horizon; period < periods; period++ {
-		total += c.blend[period] * s.free[period]
-	}
-	for period, n := 0, 0; period < horizon; period++ {
-		best := float32(0)
-		for ; ; n++ {
-			if id := s.ids[n]; id >= 0 {
-				if c.worths[id*periods+period] < 0 {
-					c.worths[id*periods+period] = float32(s.worth(s.states[id], period, c.prices) * (1 + 2e-7))
-				}
-				best = max(best, c.worths[id*periods+period])
-			}
-			if n == len(s.stops) || s.stops[n].period > period {
-				break
+		climb.add(rates, s.slope, s.ends, d.bound, s.limit*1.1)
+		climb.propose(rates)
+		done := k == steps-1 || k > 3 && climb.promise-climb.value < (s.limit-climb.value)/20
+		if b.period < len(b.net) && (k%5 == 0 || done) {
+			// A copy that is hardly smaller is not worth its memory.
+			if narrowed := s.narrow(b.period, b.net, d, s.limit+hair); 10*narrowed.size() < 9*b.net[b.period:].size() {
+				b.net = narrowed
 			}
 		}
-		total += float64(best) * s.free[period]
+		if s.err = s.ctx.Err(); done {
+			break
+		}
 	}
-	return total
+	b.rates = climb.center
+	return climb.value, climb.planes
 }
 
-// stock bounds stock and backlog when no further stop comes before a period. If told
-// to, it solves an LP unless an earlier one's prices already give more than enough.
-func (s *searcher) stock(horizon int, enough float64, solve bool) (best float64) {
-	cuts := s.cuts[horizon]
-	for k, c := range cuts {
-		if bound := c.bill - s.earned(c, horizon); bound > enough {
-			cuts[k], cuts[k/2] = cuts[k/2], c
-			return bound
-		} else if bound > best {
-			best = bound
-		}
+// split bounds a branch and, if that does not end it, divides it.
+func (s *searcher) split(b branch) []branch {
+	bound, paths := s.raise(&b, 16)
+	if bound > s.limit || s.err != nil {
+		return nil
 	}
-	if !solve {
-		return best
+	if b.period == len(s.Periods) {
+		s.settle(b.moves)
+		return nil
 	}
-	var bound float64
-	if bound, s.err = s.relaxed(s.ctx, s.stops, s.possible(s.stops), s.free, horizon); s.err != nil || bound <= enough {
-		return bound
+	if halves := s.divide(b, paths); halves != nil {
+		return halves
 	}
-	c := &cut{bill: s.bill(s.prices), prices: slices.Clone(s.prices), blend: make([]float64, len(s.Periods))}
-	for row, price := range c.prices {
-		c.blend[row%len(s.Periods)] = max(c.blend[row%len(s.Periods)], price*s.alone(row/len(s.Periods)))
-	}
-	if most := min(400, 30_000_000/len(s.cuts)/len(s.states)/len(s.Periods)+2); len(cuts) >= most {
-		c.worths, cuts = cuts[len(cuts)-1].worths[:0], cuts[:len(cuts)-1]
-	}
-	for range len(s.states) * len(s.Periods) {
-		c.worths = append(c.worths, -1)
-	}
-	s.cuts[horizon] = slices.Insert(cuts, len(cuts)/2, c)
-	return bound
+	return s.extend(b)
 }
 
-// visit takes the stops so far as all, and then tries each further one. They cost
-// spent, and stock bounds the stock and backlog of any plan that begins with them.
-func (s *searcher) visit(spent float64, absent uint64, stock float64) {
-	if s.nodes++; s.nodes%256 == 0 && s.ctx.Err() != nil {
-		s.err = s.ctx.Err()
-	}
-	s.end(spent, absent)
-	at, first := s.ids[len(s.stops)], 0
-	if len(s.stops) > 0 {
-		first = s.stops[len(s.stops)-1].period
-	}
-	if at < 0 { // with nothing mounted, the first state is free and may as well be there from the start
-		for id := range s.states {
-			s.push(id, 0, 0, spent, absent, stock)
-		}
-		return
-	}
-	for period := first; period < len(s.Periods); period++ {
-		stopped := spent + s.StopHours*s.SetupCost
-		if period > first && !s.above(stopped+s.bound(absent, s.rooms[at], stock)) {
-			// An LP costs as much as many nodes, so one with few below it seldom gets its own.
-			stock = max(stock, s.stock(period, s.limit-stopped, s.limit-stopped-stock > 5*s.StopHours*s.SetupCost || s.nodes%64 == 0))
-		}
-		if s.above(stopped + s.bound(absent, s.rooms[at], stock)) {
-			return
-		}
-		if n := len(s.stops) - s.MaxRuns; n < 0 || s.stops[n].period != period {
-			var ids [MaxConveyors]int
-			s.change(&ids, 0, period, s.StopHours, spent, absent, stock)
+// extend lists what can happen next in a branch: each stop, or the period's end.
+func (s *searcher) extend(b branch) (children []branch) {
+	free, stops := s.Periods[b.period].Hours, 0
+	for _, m := range b.moves {
+		if m.period == b.period {
+			free, stops = free-m.hours, stops+1
 		}
 	}
+	// With nothing mounted, the first state is free and may as well be there from the start.
+	y := b.net[b.period]
+	at := int32(slices.Index(y.nodes, b.at))
+	if s.classes[b.at.class].members != nil && at >= 0 && y.next[at] >= 0 {
+		children = append(children, branch{opening{b.moves, b.period + 1, b.at}, b.net, b.rates})
+	}
+	for to := 0; to < len(y.nodes) && stops < s.MaxRuns; to++ {
+		if k := slices.IndexFunc(y.into[to], func(a arc) bool { return a.from == at }); k >= 0 && y.into[to][k].hours <= free+hair {
+			moves := append(slices.Clip(b.moves), move{y.nodes[to], b.period, y.into[to][k].hours})
+			children = append(children, branch{opening{moves, b.period, y.nodes[to]}, b.net, b.rates})
+		}
+	}
+	return children
 }
 
-func (s *searcher) end(spent float64, absent uint64) {
-	backlog := 0.0
-	for k, cost := range s.without {
-		backlog += cost * float64(absent>>k&1)
+func (s *searcher) explore(b branch) {
+	for _, child := range s.split(b) {
+		s.explore(child)
 	}
-	if s.above(spent+backlog) || s.above(spent+s.stock(len(s.Periods), s.limit-spent, true)) {
-		return
-	}
-	relaxed := spent + s.lp.Objective
-	best, complete, err := s.time(s.ctx, slices.Clone(s.stops), inf, 300)
-	if s.err = err; !complete {
-		s.unsure = min(s.unsure, relaxed)
-	}
-	if best.cost < inf {
-		s.found(best)
-	}
-}
-
-// change picks the next rig of each conveyor, the nearest first.
-func (s *searcher) change(ids *[MaxConveyors]int, k, period int, hours, spent float64, absent uint64, stock float64) {
-	at := s.ids[len(s.stops)]
-	if k == len(s.Conveyors) {
-		if id, exists := s.index[*ids]; exists && id != at {
-			s.push(id, period, hours, spent, absent, stock)
-		}
-		return
-	}
-	from, c := s.rigOf[at][k], s.Conveyors
-	// Twin conveyors that carry the same can swap what they get.
-	twins := k > 0 && c[k].Faces == c[k-1].Faces && c[k].Width == c[k-1].Width && from == s.rigOf[at][k-1]
-	for _, to := range s.byHours[k][from] {
-		total := hours + s.between[k][from][to]
-		if total > s.free[period]+hair || s.above(spent+total*s.SetupCost+stock) {
-			return
-		}
-		if ids[k] = to; !twins || to >= ids[k-1] {
-			s.change(ids, k+1, period, total, spent, absent, stock)
-		}
-	}
-}
-
-func (s *searcher) push(id, period int, hours, spent float64, absent uint64, stock float64) {
-	spent, absent = spent+hours*s.SetupCost, absent&^s.sets[id]
-	if s.above(spent + s.bound(absent, s.rooms[id], stock)) {
-		return
-	}
-	was := s.free[period]
-	s.stops, s.ids, s.free[period] = append(s.stops, stop{s.states[id], period}), append(s.ids, id), max(was-hours, 0)
-	s.visit(spent, absent, stock)
-	s.stops, s.ids, s.free[period] = s.stops[:len(s.stops)-1], s.ids[:len(s.ids)-1], was
 }

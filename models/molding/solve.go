@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"sync/atomic"
+	"time"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/race"
@@ -37,10 +39,12 @@ type solver struct {
 	starts []*state
 	// incumbent is the best that the lead itself has found.
 	incumbent schedule
+	cores     int
+	proving   atomic.Bool
 }
 
 func newSolver(p *Problem, options models.Options) *solver {
-	s := &solver{line: newLine(p), seed: options.Seed, best: race.NewBest[schedule](options), incumbent: none()}
+	s := &solver{line: newLine(p), seed: options.Seed, cores: options.Cores(), best: race.NewBest[schedule](options), incumbent: none()}
 	for i := range p.Products {
 		if start, _ := s.stateWith(i); start != nil {
 			s.starts = append(s.starts, start)
@@ -48,10 +52,6 @@ func newSolver(p *Problem, options models.Options) *solver {
 	}
 	s.keep(schedule{cost: Evaluate(p, Plan{}).Cost()}) // the line may stand idle
 	s.best.Raise(0)
-	if start := s.mounted(); start != nil {
-		a := s.newAbsence(start)
-		s.best.Raise(a.bound(1<<len(a.molds)-1, a.room(s.line, start), 0))
-	}
 	return s
 }
 
@@ -67,47 +67,33 @@ func (s *solver) newAnnealer(stream int) (*annealer, error) {
 	return &annealer{timer: t, random: rand.New(rand.NewPCG(s.seed, uint64(stream))), starts: s.starts}, err
 }
 
-// lead anneals briefly, and then searches under a limit that rises, so that each round raises the bound.
+// lead anneals briefly, and then searches all sequences.
 func (s *solver) lead(ctx context.Context) error {
 	a, err := s.newAnnealer(0)
 	if err != nil {
 		return err
 	}
 	defer func() { a.lp.Close() }()
+	bound, err := a.roughBound(ctx)
+	if err != nil {
+		return err
+	}
+	s.best.Raise(bound)
+	if err := a.tryDrafts(ctx, outlooks, s.keep); err != nil {
+		return err
+	}
 	if len(s.starts) > 0 {
-		if err := a.improve(ctx, nil, 60*len(s.Products)*len(s.Periods), 0.5, s.keep); err != nil {
+		if err := a.improve(ctx, s.incumbent.stops, s.moves(60), 0.5, s.keep); err != nil {
 			return err
 		}
 	}
-	c := s.catalogue(ctx)
-	if c == nil || ctx.Err() != nil {
-		return ctx.Err()
-	}
-	search := newSearcher(ctx, a.timer, c)
-	under := func() float64 { return s.incumbent.cost*(1-models.Tolerance/2) - 1e-9 }
-	search.found = func(found schedule) {
-		s.keep(found)
-		search.limit = min(search.limit, under())
-	}
-	for bound, step := 0.0, s.incumbent.cost/50; search.unsure >= bound; {
-		if race.Proven(s.incumbent.cost, bound) {
-			s.best.Settle(s.incumbent, s.incumbent.cost, bound)
-			break
-		}
-		before := search.nodes
-		if search.explore(min(bound+step, under())); search.err != nil {
-			return search.err
-		}
-		bound = min(search.beyond, s.incumbent.cost)
-		s.best.Raise(min(bound, search.unsure))
-		// Rounds should grow enough not to repeat their work too often, and no more.
-		if work := search.nodes - before; work < before/2+100 {
-			step *= 1.3
-		} else if work > 3*before/2 {
-			step *= 0.8
-		}
-	}
-	return nil
+	return s.prove(ctx)
+}
+
+// moves grows with the LP while that is small. Then it shrinks, so that the cores still compare plans often.
+func (s *solver) moves(effort int) int {
+	rows := len(s.Products) * len(s.Periods)
+	return effort * max(min(rows, 6400/rows), 1)
 }
 
 // keepSearching anneals for ever longer, in turn hot and gently from the best schedule.
@@ -118,9 +104,19 @@ func (s *solver) keepSearching(ctx context.Context, number int) {
 		return
 	}
 	defer func() { a.lp.Close() }()
+	offer := func(found schedule) { s.best.Offer(found, found.cost) }
+	_ = a.tryDrafts(ctx, outlooks[(1+number*3)%len(outlooks):][:1], offer)
 	for round, effort := 0, 100; ctx.Err() == nil; round, effort = round+1, min(effort*5/4, 2000) {
-		best, _ := s.best.Plan()
+		best, before := s.best.Plan()
+		began := time.Now()
 		// An LP that goes wrong costs one round.
-		_ = a.improve(ctx, best.stops, effort*len(s.Products)*len(s.Periods), []float64{0.3, 1, 0.6}[round%3], func(found schedule) { s.best.Offer(found, found.cost) })
+		_ = a.improve(ctx, best.stops, s.moves(effort), []float64{0.3, 1, 0.6}[round%3], offer)
+		// The proof uses every core, and has more need of this one than a search that has stalled.
+		if _, after := s.best.Plan(); after == before && s.proving.Load() {
+			select {
+			case <-ctx.Done():
+			case <-time.After(3 * time.Since(began)):
+			}
+		}
 	}
 }

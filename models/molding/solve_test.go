@@ -41,9 +41,7 @@ func TestTheStudiedLineRunsEachStructureOfTheThesis(t *testing.T) {
 	inWords := func(molds []int) string {
 		return fmt.Sprint(slices.DeleteFunc(slices.Clone(molds), func(n int) bool { return n == 0 }))
 	}
-	for _, s := range newLine(p).catalogue(t.Context()).states {
-		generated[inWords(s.molds)] = true
-	}
+	newLine(p).eachState(t.Context(), func(s *state) { generated[inWords(s.molds)] = true })
 	for want, lanes := range map[string][]string{
 		"[24]": {"AAA", "AAA"}, "[20 4]": {"AAA", "AAB"}, "[16 8]": {"AAA", "ABB"}, "[8 8 4 4]": {"AAC", "BBD"}, "[12 4 4 4]": {"AAA", "BCD"},
 		"[12 8 4]": {"AAA", "BBC"}, "[16 4 4]": {"AAA", "ABC"}, "[8 8 8]": {"ABC", "ABC"}, "[12 9]": {"AAA", "EE"}, "[8 4 9]": {"AAB", "EE"}, "[4 4 4 9]": {"ABC", "EE"},
@@ -198,13 +196,14 @@ func TestSolveAgreesWithEverySequence(t *testing.T) {
 			t.Fatalf("want %v, got %v with %+v, %v", want, got, outcome, err)
 		}
 		// Annealing would hide a bound that prunes too much, so the search also runs alone.
-		l, got := newLine(p), Evaluate(p, Plan{}).Cost()
-		timer, _ := l.newTimer()
-		s := newSearcher(context.Background(), timer, l.catalogue(context.Background()))
-		s.found = func(found schedule) { got = min(got, found.cost) }
-		s.explore(want + 1e-3)
-		if timer.lp.Close(); math.Abs(got-want) > 1e-3 {
-			t.Fatalf("the search alone finds %v, want %v", got, want)
+		s := newSolver(p, models.Options{})
+		timer, _ := s.newTimer()
+		defer func() { timer.lp.Close() }()
+		if bound, err := timer.roughBound(context.Background()); err != nil || bound > want+1e-4 {
+			t.Fatalf("the rough bound is %v, above %v: %v", bound, want, err)
+		}
+		if err := s.prove(context.Background()); err != nil || math.Abs(s.incumbent.cost-want) > 1e-4*want+1e-4 {
+			t.Fatalf("the search alone finds %v, want %v: %v", s.incumbent.cost, want, err)
 		}
 	})
 }

@@ -134,7 +134,9 @@ func (b *Best[Plan]) leadThenHelp(ctx context.Context, lead func(context.Context
 	case noHiGHS:
 		b.update(func() bool { b.unproven = missing.Error(); return false })
 	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
-		return nil
+		if ctx.Err() != nil { // or else HiGHS has given up early, and the helpers still have time
+			return nil
+		}
 	case err != nil:
 		return err
 	}

@@ -1,0 +1,102 @@
+package molding
+
+import (
+	"context"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/race"
+)
+
+// proof searches under a limit that rises, so that each round raises the bound.
+type proof struct {
+	*solver
+	classes []*class
+	root    branch
+	work    int
+	unsure  float64
+}
+
+// prove returns without settling if the line has too many states.
+func (s *solver) prove(ctx context.Context) error {
+	p := &proof{solver: s, classes: s.classes(ctx, s.mounted()), unsure: inf}
+	if p.classes == nil {
+		return ctx.Err()
+	}
+	if p.root.net, p.root.at = s.newNetwork(p.classes); p.root.net == nil {
+		return nil
+	}
+	s.proving.Store(true)
+	defer s.proving.Store(false)
+	p.root.rates = make([]float64, len(s.Products)*len(s.Periods))
+	bound, err := p.rootBound(ctx)
+	for step := s.incumbent.cost / 50; err == nil && p.unsure >= bound; {
+		if s.best.Raise(bound); race.Proven(s.incumbent.cost, bound) {
+			s.best.Settle(s.incumbent, s.incumbent.cost, min(bound, s.incumbent.cost))
+			return nil
+		}
+		limit, before := min(bound+step, under(s.incumbent.cost)), p.work
+		err = p.round(ctx, limit)
+		bound = min(limit, under(s.incumbent.cost))
+		// Rounds should grow enough not to repeat their work too often, and no more.
+		if work := p.work - before; work < before+50_000_000 {
+			step *= 1.25
+		} else if work > 2*before {
+			step *= 0.7
+		}
+	}
+	if err == nil {
+		s.best.Raise(p.unsure)
+	}
+	return err
+}
+
+// with lends a searcher. Each has an LP of its own, so that what it finds does not depend on who ran it.
+func (p *proof) with(ctx context.Context, limit float64, search func(*searcher)) findings {
+	if ctx.Err() != nil {
+		return findings{best: none(), err: ctx.Err()}
+	}
+	t, err := p.newTimer()
+	if err != nil {
+		return findings{best: none(), err: err}
+	}
+	defer func() { t.lp.Close() }()
+	s := &searcher{p.newPricer(p.classes, p.root.at), t, ctx, limit, findings{best: p.incumbent, unsure: inf}}
+	search(s)
+	s.effort = s.work
+	return s.findings
+}
+
+func (p *proof) rootBound(ctx context.Context) (bound float64, err error) {
+	found := p.with(ctx, under(p.incumbent.cost), func(s *searcher) {
+		root := p.root
+		bound, _ = s.raise(&root, 40)
+		bound = min(bound, s.limit)
+		p.root = root
+	})
+	return max(bound, 0), found.err
+}
+
+// round searches all sequences within a limit: level by level, until there are enough branches to keep all cores busy.
+func (p *proof) round(ctx context.Context, limit float64) error {
+	const enough = 48
+	for branches := []branch{p.root}; len(branches) > 0; {
+		found, children := make([]findings, len(branches)), make([][]branch, len(branches))
+		race.Each(p.cores, len(branches), func(k int) {
+			found[k] = p.with(ctx, limit, func(s *searcher) {
+				if len(branches) < enough {
+					children[k] = s.split(branches[k])
+				} else {
+					s.explore(branches[k])
+				}
+			})
+		})
+		for _, f := range found {
+			if p.keep(f.best); f.err != nil {
+				return f.err
+			}
+			p.unsure, p.work = min(p.unsure, f.unsure), p.work+f.effort
+		}
+		branches, limit = slices.Concat(children...), min(limit, under(p.incumbent.cost))
+	}
+	return nil
+}
