@@ -148,7 +148,12 @@ func rounded(n float64) float64 {
 	return n + 0 // not -0
 }
 
-func digits(n float64) string { return strconv.FormatFloat(rounded(n), 'f', -1, 64) }
+func digits(n float64) string {
+	if n == math.Trunc(n) && math.Abs(n) < 1e15 { // most are, and a matrix has a million
+		return strconv.FormatInt(int64(n), 10)
+	}
+	return strconv.FormatFloat(rounded(n), 'f', -1, 64)
+}
 
 var dayZero = time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 

@@ -11,8 +11,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
-
-	"github.com/millplan/millplan/sheets/internal/xlsx"
 )
 
 // look is a cell format.
@@ -47,7 +45,9 @@ type canvas struct {
 // newCanvas keeps excelize's first sheet as the selected tab. No drawn sheet is
 // then selected, which would group it with the planner's.
 func newCanvas(epoch float64, linksTo string) *canvas {
-	return &canvas{File: excelize.NewFile(), styles: map[look]int{}, epoch: epoch, linksTo: linksTo}
+	c := &canvas{File: excelize.NewFile(), styles: map[look]int{}, epoch: epoch, linksTo: linksTo}
+	c.check(c.SetSheetName("Sheet1", "(millplan scratch)")) // a page may be called Sheet1
+	return c
 }
 
 func (c *canvas) check(err error) {
@@ -163,19 +163,26 @@ func (c *canvas) draw(name string, page Page) {
 	c.check(err)
 	columns := layOut(page)
 	for i, column := range slices.Backward(columns) { // excelize writes them last first, and Excel wants them in order
-		letter := strings.TrimSuffix(cellName(1, i+1), "1")
+		letter := columnLetter(int32(i + 1))
 		c.check(c.SetColWidth(name, letter, letter, column.width))
 	}
 	c.setUpPage(name, page, columns)
 	c.link(name, page)
 	c.drawCharts(name, page)
+	for _, h := range page.Hints {
+		c.hint(name, h)
+	}
 	stream, err := c.NewStreamWriter(name) // it writes texts inline, so her shared strings need no change
 	if c.check(err); err != nil {
 		return
 	}
 	header := make([]any, len(columns))
 	for i, column := range columns {
-		header[i] = excelize.Cell{Value: page.Columns[i], StyleID: c.style(look{Look: headerLook, align: map[bool]string{true: column.align, false: "center"}[column.align == "left"], wraps: true})}
+		l := look{Look: headerLook, align: "center", wraps: true}
+		if column.align == "left" {
+			l.align = "left"
+		}
+		header[i] = excelize.Cell{Value: page.Columns[i], StyleID: c.style(l)}
 	}
 	c.check(stream.SetRow("A1", header, excelize.RowOpts{Height: 33}))
 	for r, row := range page.Rows {
@@ -251,24 +258,4 @@ func (c *canvas) link(name string, page Page) {
 			c.check(c.SetCellHyperLink(name, cellName(r+2, i+1), target, kind))
 		}
 	}
-}
-
-// Blank draws pages as a new workbook of ordinary sheets, such as a template.
-func Blank(pages []Page) ([]byte, error) {
-	c := newCanvas(0, "")
-	for _, page := range pages {
-		c.draw(page.Name, page)
-	}
-	drawn, err := c.finish()
-	if err != nil {
-		return nil, err
-	}
-	book, err := xlsx.Empty(false)
-	for i := 0; err == nil && i < len(pages); i++ {
-		err = book.Import(book.AddSheet(pages[i].Name), drawn.book, i+1)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return book.Save()
 }

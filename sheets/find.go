@@ -9,7 +9,8 @@ import (
 type sighting struct {
 	region
 	heading heading
-	named   int // how well its name matches; noMatch when found by its columns
+	named   int   // how well its name matches; noMatch when found by its columns
+	pinned  *Spec // its declaration as the Mapping sheet has changed it, or nil
 }
 
 func (s sighting) rank() int {
@@ -26,33 +27,49 @@ type finder struct {
 	found   map[*Spec]sighting
 	tied    map[*Spec][]sighting
 	// passed are sheets that could be a table, and are not read as it.
-	passed map[*Spec][]sighting
+	passed  map[*Spec][]sighting
+	mapping mapping
 }
 
-func (w *Workbook) find(specs []*Spec) *finder {
+func (w *Workbook) find(specs []*Spec, in *Reading) *finder {
 	f := &finder{specs: specs, regions: w.regions(), found: map[*Spec]sighting{}, tied: map[*Spec][]sighting{}, passed: map[*Spec][]sighting{}}
-	for _, spec := range specs {
-		f.choose(spec, f.byName(spec))
+	f.readMapping(in)
+	for spec, place := range f.mapping.places {
+		f.found[spec] = place.sighting()
 	}
 	for _, spec := range specs {
-		if seen, ok := f.found[spec]; !ok || !spec.Optional && len(seen.heading.bindings) == 0 && !seen.heading.complete() {
+		if _, mapped := f.found[spec]; !mapped {
+			f.choose(spec, slices.DeleteFunc(f.byName(spec), f.mappedAway))
+		}
+	}
+	for _, spec := range specs {
+		if seen, ok := f.found[spec]; !ok || !spec.Optional && seen.pinned == nil && len(seen.heading.bindings) == 0 && !seen.heading.complete() {
 			f.choose(spec, f.byColumns(spec))
 		}
 	}
 	return f
 }
 
+func (f *finder) mappedAway(s sighting) bool {
+	for _, place := range f.mapping.places {
+		if place.name == s.name {
+			return true
+		}
+	}
+	return false
+}
+
 func (f *finder) byName(spec *Spec) []sighting {
 	var sightings []sighting
 	for _, r := range f.regions {
 		found := words(r.name)
-		score := match(found, spec.Name, spec.Synonyms)
+		score := spec.match(found)
 		// A copy of a result sheet is input only when she has named it so.
 		if score == noMatch || score < synonymMatch && r.mark.role != "" ||
-			slices.ContainsFunc(f.specs, func(other *Spec) bool { return match(found, other.Name, other.Synonyms) > score }) {
+			slices.ContainsFunc(f.specs, func(other *Spec) bool { return other.match(found) > score }) {
 			continue
 		}
-		s := sighting{r, findHeading(spec, r.clip(r.head())), score}
+		s := sighting{region: r, heading: findHeading(spec, r.clip(r.head())), named: score}
 		if !s.heading.complete() && !r.whole && (score >= synonymMatch || r.bounds != nil) {
 			s.heading = findHeading(spec, r.clip(r.all()))
 		}
@@ -74,16 +91,17 @@ func (f *finder) byColumns(spec *Spec) []sighting {
 		lines := r.clip(r.head())
 		h := findHeading(spec, lines)
 		if spec.Main && len(h.bindings) > 0 && f.lone(r) {
-			return []sighting{{r, h, noMatch}}
+			return []sighting{{region: r, heading: h}}
 		}
-		if !h.complete() || h.corner == 0 && len(h.bindings) < 2 {
+		// Many a sheet has months across it.
+		if !h.complete() || h.corner == 0 && h.columns() < 2 || len(h.periods) > 0 && (!spec.Main || len(h.periods) < 2) {
 			continue
 		}
 		switch rival := f.bestRival(spec, lines); {
-		case rival < len(h.bindings) || rival == len(h.bindings) && !spec.Optional || rival == 0:
-			sightings = append(sightings, sighting{r, h, noMatch})
-		case rival == len(h.bindings):
-			f.passed[spec] = append(f.passed[spec], sighting{r, h, noMatch})
+		case rival < h.columns() || rival == h.columns() && !spec.Optional || rival == 0:
+			sightings = append(sightings, sighting{region: r, heading: h})
+		case rival == h.columns():
+			f.passed[spec] = append(f.passed[spec], sighting{region: r, heading: h})
 		}
 	}
 	return sightings
@@ -92,7 +110,7 @@ func (f *finder) byColumns(spec *Spec) []sighting {
 // bestRival is the most columns that another table finds in some lines.
 func (f *finder) bestRival(spec *Spec, lines []line) (columns int) {
 	for _, other := range f.specs {
-		if h := findHeading(other, lines); other != spec && h.complete() {
+		if h := findHeading(other, lines); other != spec && h.complete() && len(h.periods) == 0 {
 			columns = max(columns, len(h.bindings))
 		}
 	}
@@ -160,7 +178,7 @@ type Fit struct {
 
 // Fit looks for the tables without reading them.
 func (w *Workbook) Fit(specs []*Spec) Fit {
-	f, fit := w.find(specs), Fit{Complete: true}
+	f, fit := w.find(specs, newReading(w)), Fit{Complete: true}
 	for _, spec := range specs {
 		seen, found := f.found[spec]
 		if found && seen.named == noMatch && !f.lone(seen.region) {
@@ -169,7 +187,7 @@ func (w *Workbook) Fit(specs []*Spec) Fit {
 		h := seen.heading
 		fit.Complete = fit.Complete && (spec.Optional || h.complete())
 		if spec.Shape != Pairs {
-			fit.Columns += 3 * min(h.corner, 1)
+			fit.Columns += 3*min(h.corner, 1) + min(len(h.periods), 1)
 			for _, b := range h.bindings {
 				if b.Series == 0 || b.score >= synonymMatch { // a lone Paper is in many workbooks
 					fit.Columns++
@@ -177,13 +195,14 @@ func (w *Workbook) Fit(specs []*Spec) Fit {
 			}
 		}
 	}
+	fit.Columns += len(f.mapping.places)
 	return fit
 }
 
 // reportAbsent says what a workbook lacks, and points at a sheet with nearly the name.
 func (f *finder) reportAbsent(in *Reading, spec *Spec) {
 	for _, r := range f.regions {
-		if misspells(r.name, spec.Name) && !f.taken(r) {
+		if (misspells(r.name, spec.Name) || misspells(r.name, spec.NameIn(Portuguese))) && !f.taken(r) {
 			in.Errorf(Place{Sheet: r.Name}, "The sheet %q is not known. Did you mean %s? If not, give it a name that is less alike.", r.name, spec.Name)
 			return
 		}
@@ -228,7 +247,7 @@ func (f *finder) reportPassed(in *Reading, spec *Spec) {
 		for _, l := range r.head() {
 			name := l.cells[0]
 			if len(l.cells) > 1 && strings.Contains(name.text, " ") && len(name.text) < 60 && r.mark.role == "" &&
-				slices.ContainsFunc(spec.Columns, func(c Column) bool { return match(parseLabel(name.text).words, c.Name, c.Synonyms) >= synonymMatch }) {
+				slices.ContainsFunc(spec.Columns, func(c Column) bool { return c.match(parseLabel(name.text).words) >= synonymMatch }) {
 				in.Warnf(Place{r.Name, cellName(l.number, int(name.column))}, "%s is ignored here. Move it to a sheet named %s.", name.text, spec.Name)
 			}
 		}

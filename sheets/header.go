@@ -32,10 +32,16 @@ type heading struct {
 	bindings []binding
 	rivals   []binding // headers that name a bound column just as well
 	missing  []Column
-	corner   int // the column of a matrix's row names, or 0
+	corner   int            // the column of a matrix's row names, or 0
+	periods  []periodHeader // when they run across
 }
 
-func (h heading) complete() bool { return h.corner > 0 || len(h.bindings) > 0 && len(h.missing) == 0 }
+func (h heading) complete() bool {
+	return h.corner > 0 || len(h.bindings)+len(h.periods) > 0 && len(h.missing) == 0
+}
+
+// columns counts what it binds; periods across stand for two columns.
+func (h heading) columns() int { return len(h.bindings) + 2*min(len(h.periods), 1) }
 
 // strength ranks headings: more columns first, then better names.
 func (h heading) strength() (total int) {
@@ -60,8 +66,8 @@ func bind(columns []Column, l line) heading {
 		}
 		header := parseLabel(c.text)
 		for _, column := range columns {
-			if score, number := column.fit(header); score > noMatch {
-				offers = append(offers, binding{column, number, c, header, score})
+			if score, number, unit := column.fitCell(c, header); score > noMatch {
+				offers = append(offers, binding{column, number, c, unit, score})
 			}
 		}
 	}
@@ -113,7 +119,7 @@ func findHeading(spec *Spec, lines []line) heading {
 			break // what looks like a header further down is data
 		}
 	}
-	return best
+	return orAcross(spec, lines, best)
 }
 
 // withLower reads a header on two rows as one, if that finds more columns or the lower holds only units.
@@ -199,9 +205,12 @@ func (t *Table) checkHeading(h heading) {
 		if column, found := t.misspelt(c); found {
 			t.in.Errorf(place(c), "The column %q is not known. Did you mean %s? If not, give it a name that is less alike.", c.text, column.Header())
 			missing = slices.DeleteFunc(slices.Clone(missing), func(m Column) bool { return m.Name == column.Name })
-		} else if column, found := t.resembles(c); found {
+		} else if column, found := t.resembles(c); found && len(t.periods) == 0 {
 			t.in.Warnf(place(c), "The column %q is not used in planning. If it is %s, name it so.", c.text, headers([]Column{column}))
 		}
+	}
+	if len(t.Spec.Across) > 0 {
+		t.warnOfPeriods()
 	}
 	if len(missing) > 0 {
 		t.in.Errorf(place(h.line.cells[0]), "The %s table has no column %s. Add it to this header row.", t.Spec.Name, headers(missing))
@@ -219,10 +228,10 @@ func (t *Table) misspelt(header cell) (Column, bool) {
 	found := parseLabel(header.text).words
 	stem := strings.Join(slices.DeleteFunc(slices.Clone(found), func(w string) bool { return atoi(w) > 0 }), " ")
 	for _, column := range t.Spec.Columns {
-		slip := slices.ContainsFunc(append([]string{column.Name}, column.Synonyms...), func(name string) bool {
-			return misspells(stem, name) && (name == column.Name || len(name) >= 8)
+		slip := slices.ContainsFunc(slices.Concat([]string{column.Name}, column.Synonyms, column.Portuguese), func(name string) bool {
+			return misspells(stem, name) && (name == column.Name || name == column.NameIn(Portuguese) || len(name) >= 8)
 		})
-		if !t.Has(column.Name) && (slip || match(found, column.Name, nil) == exactMatch) &&
+		if !t.Has(column.Name) && (slip || column.match(found) == exactMatch) && (len(t.periods) == 0 || !slices.Contains(t.Spec.Across, column.Name)) &&
 			(column.Series == 0 || stem != strings.Join(found, " ")) {
 			return column, true
 		}
@@ -236,7 +245,7 @@ func (t *Table) resembles(header cell) (Column, bool) {
 	for _, column := range t.Spec.Columns {
 		absent := !t.Has(column.Name) && !t.Has(Nth(column.Name, 1))
 		numbered := column.Series > 0 && len(found) == 2 && len(found[1]) == 1
-		for _, name := range append([]string{column.Name}, column.Synonyms...) {
+		for _, name := range slices.Concat([]string{column.Name}, column.Synonyms, column.Portuguese) {
 			if known := squash(name); (absent && len(found) == 1 || numbered) && len(known) >= 4 && len(found[0]) >= 4 &&
 				(found[0][:4] == known[:4] && name == column.Name || distance(found[0], known) <= 1) {
 				return column, true

@@ -61,6 +61,14 @@ const (
 var asides = words("date data notes obs observações comments comentário description descrição status old antigo backup " +
 	"copy cópia history histórico archive total plan plano cost custo price preço width largura length comprimento")
 
+// matchNames takes the first Portuguese name as no less exact than the English one.
+func matchNames(found []string, name string, synonyms, portuguese []string) int {
+	if len(portuguese) == 0 {
+		return match(found, name, synonyms)
+	}
+	return max(match(found, name, synonyms), match(found, portuguese[0], portuguese[1:]))
+}
+
 func match(found []string, name string, synonyms []string) int {
 	best, squashed := noMatch, strings.Join(found, "")
 	for i := -1; i < len(synonyms); i++ {

@@ -105,15 +105,30 @@ func parseISO(text string) (time.Time, bool) {
 	return time.Time{}, false
 }
 
+var portugueseMonth = regexp.MustCompile(`(?i)(?: de)?([ /-])(jan|fev|mar|abr|mai|jun|jul|ago|set|out|nov|dez)\pL*\.?(?: de)?([ /-])`)
+
+// inEnglish rewrites the month of "15 de março de 2027" or "15/fev/27".
+func inEnglish(date string) string {
+	m := portugueseMonth.FindStringSubmatch(date)
+	if m == nil {
+		return date
+	}
+	month := time.Month(1 + strings.Index("jan fev mar abr mai jun jul ago set out nov dez", strings.ToLower(m[2]))/4)
+	return strings.Replace(date, m[0], m[1]+month.String()[:3]+m[3], 1)
+}
+
 var numericDate = regexp.MustCompile(`^(\d{1,2})[/.-](\d{1,2})[/.-](\d{4}|\d{2})((?: \d{1,2}:\d{2}(?::\d{2})?)?)$`)
 
 // dateReadings are the serials that a text means with the day first and with the month first.
 func dateReadings(text string) (r readings) {
+	if len(text) < 6 || len(text) > 40 || !strings.ContainsAny(text, "0123456789") {
+		return r
+	}
 	if t, ok := parseISO(text); ok {
 		return readings{[2]float64{serial(t), serial(t)}, [2]bool{true, true}}
 	}
-	for _, layout := range []string{"2 Jan 2006", "2-Jan-2006", "2-Jan-06", "2 January 2006", "Jan 2, 2006", "January 2, 2006"} {
-		if t, err := time.Parse(layout, text); err == nil {
+	for _, layout := range []string{"2 Jan 2006", "2-Jan-2006", "2-Jan-06", "2 January 2006", "Jan 2, 2006", "January 2, 2006", "2/Jan/2006", "2/Jan/06"} {
+		if t, err := time.Parse(layout, inEnglish(text)); err == nil {
 			return readings{[2]float64{serial(t), serial(t)}, [2]bool{true, true}}
 		}
 	}

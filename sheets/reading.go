@@ -1,10 +1,14 @@
 package sheets
 
 import (
+	"bufio"
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // Reading is the tables of a workbook, and all that is wrong with them. Asking
@@ -12,6 +16,8 @@ import (
 // without checking, and reports everything at once.
 type Reading struct {
 	Problems []Problem
+	book     *Workbook
+	muted    bool
 	tables   []*Table
 	faulted  map[Place]bool
 	dropped  int
@@ -19,10 +25,14 @@ type Reading struct {
 	conventions map[*Table][2]int
 }
 
+func newReading(w *Workbook) *Reading {
+	return &Reading{book: w, faulted: map[Place]bool{}, conventions: map[*Table][2]int{}}
+}
+
 // Read finds and reads the tables.
 func (w *Workbook) Read(specs []*Spec) *Reading {
-	in := &Reading{faulted: map[Place]bool{}, conventions: map[*Table][2]int{}}
-	f := w.find(specs)
+	in := newReading(w)
+	f := w.find(specs, in)
 	for _, spec := range specs {
 		t := &Table{Spec: spec, in: in, bound: map[string]binding{}}
 		in.tables = append(in.tables, t)
@@ -32,14 +42,48 @@ func (w *Workbook) Read(specs []*Spec) *Reading {
 		} else {
 			f.reportAbsent(in, spec)
 		}
+		if place, mapped := f.mapping.places[spec]; mapped {
+			place.checkPins(t)
+		}
 		f.reportPassed(in, spec)
 	}
+	in.tables = append(in.tables, f.mapping.table)
+	in.shareUnits()
 	for _, s := range w.sheets {
 		if s.err != nil && in.Failed() && !s.ours() {
 			in.Errorf(Place{Sheet: s.Name}, "This sheet can't be read: %v.", s.err)
 		}
 	}
 	return in
+}
+
+// shareUnits gives each column with a UnitOf its unit.
+func (in *Reading) shareUnits() {
+	for _, t := range in.tables {
+		for name, b := range t.bound {
+			if source := in.Table(b.UnitOf); source != nil {
+				width := source.bound["Width"]
+				b.Unit = cmp.Or(width.label.unitText, width.Unit)
+				t.bound[name] = b
+			}
+		}
+	}
+}
+
+// Unread lists the sheets that hold something, and are neither a table nor a result.
+func (in *Reading) Unread() (names []string) {
+	for _, s := range in.book.sheets {
+		if !s.ours() && len(s.head()) > 0 && !slices.ContainsFunc(in.tables, func(t *Table) bool { return t.Sheet == s.Name }) {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+// mute drops all problems until the function that it returns is called.
+func (in *Reading) mute() func() {
+	in.muted = true
+	return func() { in.muted = false }
 }
 
 // Table is the table of that name. One that is absent has no rows.
@@ -60,7 +104,7 @@ func (in *Reading) Tables() []*Table {
 // Errorf reports something that stops the planning. A cell is blamed only
 // once, since later faults there follow from the first.
 func (in *Reading) Errorf(place Place, format string, args ...any) {
-	if place.Cell == "" || !in.faulted[place] {
+	if !in.muted && (place.Cell == "" || !in.faulted[place]) {
 		in.faulted[place] = true
 		in.add(Problem{Error, place, fmt.Sprintf(format, args...)})
 	}
@@ -94,12 +138,17 @@ func (in *Reading) Failed() bool { return len(in.faulted) > 0 }
 // merely saves it again.
 func (in *Reading) Fingerprint() string {
 	hash := sha256.New()
+	out := bufio.NewWriter(hash)
 	for _, t := range in.Tables() {
-		_, _ = fmt.Fprintf(hash, "%q %q\n", t.Spec.Name, t.Sheet)
+		_, _ = fmt.Fprintf(out, "%q %q\n", t.Spec.Name, t.Sheet)
+		for _, name := range t.order { // a title may give a unit, or say what stands under the periods
+			_, _ = fmt.Fprintf(out, "%q %q\n", name, t.bound[name].label.unitText)
+		}
 		for _, l := range t.lines {
-			l.hash(hash, func(c cell) string { return fmt.Sprint(c.kind) })
+			l.hash(out, func(c cell) string { return strconv.Itoa(int(c.kind)) })
 		}
 	}
+	_ = out.Flush() // a hash takes all
 	return hex.EncodeToString(hash.Sum(nil)[:12])
 }
 
@@ -112,6 +161,9 @@ func (in *Reading) convention(t *Table, which int) int {
 	all := noClue
 	for _, other := range in.tables {
 		all = agree(all, in.proven(other)[which])
+	}
+	if given := strings.IndexRune(".,", in.book.decimal); all == noClue && which == 0 && given >= 0 {
+		return given
 	}
 	return min(all, decimalUnknown)
 }
@@ -134,7 +186,7 @@ func (in *Reading) proven(t *Table) [2]int {
 	clues = [2]int{noClue, noClue}
 	for _, row := range t.Rows {
 		for name, b := range t.bound {
-			if c, _ := row.cell(name); c.kind == textCell && b.Key != "Name" {
+			if c, _ := row.cell(name); c.kind == textCell && b.Key != "Name" && strings.ContainsAny(c.text, ".,/-") {
 				number, rest := splitNumber(c.text)
 				if _, isUnit := parseUnit(rest); isUnit && number.proves() != decimalUnknown {
 					clues[0] = agree(clues[0], number.proves())

@@ -33,6 +33,9 @@ type Page struct {
 	Charts  []Chart
 	// Prose pages have sentences in their cells, which wrap.
 	Prose bool
+	// Copied counts the last columns, which are the planner's own and keep their names.
+	Copied int    `json:",omitempty"`
+	Hints  []Hint `json:",omitempty"`
 }
 
 // Add appends a row of what Show takes, or of slices of Value.
@@ -70,9 +73,11 @@ type Value struct {
 	// Plain marks a number that is a name, and gets no separators.
 	Plain bool `json:",omitempty"`
 	// Date marks a number that counts days as Excel's 1900 system does.
-	Date bool   `json:",omitempty"`
-	Look Look   `json:",omitempty"`
-	Link *Place `json:",omitempty"`
+	Date bool `json:",omitempty"`
+	Look Look `json:",omitempty"`
+	// Sentence marks a text as Millplan's own words, which are translated. The planner's never are.
+	Sentence bool   `json:",omitempty"`
+	Link     *Place `json:",omitempty"`
 }
 
 // Show makes a Value of a string, a number, a time, a Value or nil.
@@ -117,13 +122,15 @@ type Chart struct {
 type Bar struct {
 	Label    string
 	Segments []Segment
+	Sentence bool `json:",omitempty"` // as in a Value
 }
 
 // Segment is a stretch of a bar.
 type Segment struct {
-	Length float64
-	Label  string `json:",omitempty"`
-	Colour Colour
+	Length   float64
+	Label    string `json:",omitempty"`
+	Colour   Colour
+	Sentence bool `json:",omitempty"` // as in a Value
 }
 
 // Line is a curve through points, from left to right.

@@ -3,7 +3,7 @@ package sheets
 import (
 	"errors"
 	"math"
-	"slices"
+	"strings"
 	"time"
 )
 
@@ -13,9 +13,11 @@ import (
 type Row struct {
 	table    *Table
 	line     int32
-	across   int32          // the column of a matrix's value
-	borrowed map[string]int // the lines of group labels written further up
+	across   int32           // the column of a matrix's value
+	borrowed map[string]spot // group labels written further up, and what stands in periods across
 }
+
+type spot struct{ line, column int32 }
 
 func (r Row) cell(column string) (c cell, row int) {
 	t := r.table
@@ -28,8 +30,10 @@ func (r Row) cell(column string) (c cell, row int) {
 	case t.pairs != nil:
 		i = t.pairs[column]
 	case t.matrix == nil:
-		if above, ok := r.borrowed[column]; ok {
-			i = above
+		if from, ok := r.borrowed[column]; ok {
+			i, at = int(from.line), int(from.column)
+		} else if t.unfolded(column) {
+			return cell{style: generalStyle, column: r.borrowed[t.Spec.Across[0]].column}, t.lines[i].number
 		}
 	case column == t.order[0]:
 		at = t.matrix.corner
@@ -189,13 +193,37 @@ func (r Row) Whole(column string, least int) (n int, ok bool) {
 // Yes is a cell that says yes or no; blank is no.
 func (r Row) Yes(column string) bool {
 	text := r.Text(column)
-	if slices.Contains([]string{"yes", "y", "true", "1", "x", "sim", "s", "verdadeiro"}, squash(text)) {
-		return true
-	}
-	if !slices.Contains([]string{"no", "n", "false", "0", "nao", "falso"}, squash(text)) && text != "" && text != "-" {
+	choice, known := choose(yesNo, text)
+	if !known && text != "" && text != "-" {
 		r.Errorf(column, "%s is %q. Enter yes or no.", column, text)
 	}
-	return false
+	return choice.Name == yesNo[0].Name
+}
+
+// Choice is the Name of the one of its column's Choices that a cell holds, or "".
+func (r Row) Choice(column string) string {
+	text, choices := r.Text(column), r.table.bound[column].Choices
+	choice, known := choose(choices, text)
+	if known || text == "" {
+		return choice.Name
+	}
+	var names []string
+	for _, c := range choices {
+		if names = append(names, c.Name); misspells(text, c.Name) || misspells(text, c.NameIn(Portuguese)) {
+			r.Errorf(column, "%s is %q, which is not known. Did you mean %s?", column, text, c.Name)
+		}
+	}
+	r.Errorf(column, "%s is %q, which is not known. Enter one of: %s.", column, text, strings.Join(names, ", "))
+	return ""
+}
+
+// Unknown reports that a cell holds none of some names, and suggests the nearest.
+func (r Row) Unknown(column string, names []string, what string) {
+	if nearest := Nearest(r.Text(column), names); nearest != "" {
+		r.Errorf(column, "%s is not %s. Did you mean %s?", r.Text(column), what, nearest)
+	} else {
+		r.Errorf(column, "%s is not %s. Add it there, or correct the name.", r.Text(column), what)
+	}
 }
 
 // Date is a cell that holds a date, with or without a time. It is given in UTC.

@@ -7,13 +7,13 @@ import (
 )
 
 var pairColumns = []Column{
-	{Name: "Setting", Required: true, Synonyms: []string{"Parameter", "Option", "Name", "Configuração", "Parâmetro", "Opção", "Nome"}},
-	{Name: "Value", Required: true, Synonyms: []string{"Valor"}},
-	{Name: "Unit", Synonyms: []string{"Unidade"}},
+	{Name: "Setting", Required: true, Synonyms: []string{"Parameter", "Option", "Name"}, Portuguese: []string{"Configuração", "Parâmetro", "Opção", "Nome"}},
+	{Name: "Value", Required: true, Portuguese: []string{"Valor"}},
+	{Name: "Unit", Portuguese: []string{"Unidade"}},
 }
 
 // readPairs reads each name as if it were the header of its value.
-func (t *Table) readPairs(h heading) {
+func (t *Table) readPairs(h heading, spec *Spec) {
 	t.pairs, t.Rows = map[string]int{}, []Row{{table: t}}
 	for i, l := range t.lines {
 		name, valueColumn := l.cells[0], int(l.cells[0].column)+1
@@ -35,20 +35,20 @@ func (t *Table) readPairs(h heading) {
 			}
 		}
 		if l.number > t.header && name.kind != blankCell {
-			t.readPair(i, name, valueColumn)
+			t.readPair(spec, i, name, valueColumn)
 		}
 	}
 }
 
-func (t *Table) readPair(i int, name cell, valueColumn int) {
+func (t *Table) readPair(spec *Spec, i int, name cell, valueColumn int) {
 	l, label := t.lines[i], parseLabel(name.String())
 	place, best := t.place(l.number, int(name.column)), binding{}
 	var known []string
-	for _, column := range t.Spec.Columns {
-		if score, _ := column.fit(label); score >= synonymMatch && score > best.score {
-			best = binding{Column: column, header: cell{text: name.text, column: int32(valueColumn)}, label: label, score: score}
+	for _, column := range spec.Columns {
+		if score, _, unit := column.fitCell(name, label); score >= synonymMatch && score > best.score {
+			best = binding{Column: column, header: cell{text: name.text, column: int32(valueColumn)}, label: unit, score: score}
 		}
-		known = append(known, column.Name)
+		known = append(known, column.Name, column.NameIn(Portuguese))
 	}
 	stem := strings.Join(label.words, " ")
 	switch nearest := Nearest(stem, known); {
@@ -60,7 +60,7 @@ func (t *Table) readPair(i int, name cell, valueColumn int) {
 		t.pairs[best.Name] = i
 	case l.at(valueColumn).kind == blankCell: // a title
 	case nearest != "" && (misspells(stem, nearest) || SameName(stem, nearest)):
-		t.in.Errorf(place, "The setting %q is not known. Did you mean %s?", name.String(), t.Spec.Columns[slices.Index(known, nearest)].Header())
+		t.in.Errorf(place, "The setting %q is not known. Did you mean %s?", name.String(), t.Spec.Columns[slices.Index(known, nearest)/2].Header())
 	default:
 		t.in.Warnf(place, "The setting %q is not known, and is ignored. The settings are: %s.", name.String(), headers(t.Spec.Columns))
 	}

@@ -25,20 +25,55 @@ const (
 type Spec struct {
 	Name     string
 	Synonyms []string
+	// Portuguese has its name in that language, and then more synonyms.
+	Portuguese []string
+	// Note says in a sentence what it is for.
+	Note     string
 	Shape    Shape
 	Columns  []Column
 	Optional bool
 	// Main marks the table that a lone sheet is, whatever its name.
 	Main bool
+	// Across lets periods run across the table. It names the column of the
+	// periods, and then those whose values may stand under them, the usual one first.
+	Across []string
 }
+
+func (s *Spec) match(found []string) int { return matchNames(found, s.Name, s.Synonyms, s.Portuguese) }
+
+func (s *Spec) column(name string) Column {
+	return s.Columns[slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == name })]
+}
+
+// Kind is what a column holds.
+type Kind int
+
+// The kinds of column.
+const (
+	Code Kind = iota // a name, or a text
+	Number
+	Date
+	YesNo
+	NumberOrDate
+	CodeOrDate
+)
 
 // Column declares a column.
 type Column struct {
 	Name     string
 	Synonyms []string
+	// Portuguese has its name in that language, and then more synonyms.
+	Portuguese []string
+	// Note says in a sentence what to enter.
+	Note string
+	Kind Kind
+	// Choices, if any, are all that it may hold.
+	Choices []Choice
 	// Unit is the one that numbers are returned in, such as "mm" or "t/h". A
 	// header or a cell may name another.
-	Unit     string
+	Unit string
+	// UnitOf, instead, names the table whose column Width gives the unit.
+	UnitOf   string
 	Required bool
 	// Series, if above 0, makes this the columns Name 1 to Name Series.
 	Series int
@@ -48,6 +83,44 @@ type Column struct {
 	FillDown bool
 	// Key is the caller's own name for the column; "Name" marks the one that names each row.
 	Key string
+
+	pins []pin
+}
+
+// Choice is one of the fixed values of a column.
+type Choice struct {
+	Name                 string
+	Synonyms, Portuguese []string
+}
+
+var yesNo = []Choice{
+	{"yes", []string{"y", "true", "1", "x"}, []string{"sim", "s", "verdadeiro"}},
+	{"no", []string{"n", "false", "0"}, []string{"não", "falso"}},
+}
+
+func choose(choices []Choice, text string) (Choice, bool) {
+	for _, c := range choices {
+		if matchNames(words(text), c.Name, c.Synonyms, c.Portuguese) >= synonymMatch {
+			return c, true
+		}
+	}
+	return Choice{}, false
+}
+
+func (c Column) match(found []string) int { return matchNames(found, c.Name, c.Synonyms, c.Portuguese) }
+
+// fitCell is fit for a header on a sheet. It also gives the label to read the unit from.
+func (c Column) fitCell(header cell, named label) (score, number int, unit label) {
+	if p, ok := c.pinned(header); ok {
+		if p.field.unitText != "" {
+			named = p.field
+		}
+		return pinnedMatch, p.number, named
+	}
+	if score, number = c.fit(named); slices.ContainsFunc(c.pins, func(p pin) bool { return p.number == number }) {
+		score = noMatch
+	}
+	return score, number, named
 }
 
 // Header is the column's name as a clean workbook has it.
@@ -74,12 +147,12 @@ func (c Column) fit(header label) (score, number int) {
 			number, found = atoi(found[at]), slices.Delete(slices.Clone(found), at, at+1)
 		}
 	}
-	score = match(found, c.Name, c.Synonyms)
+	score = c.match(found)
 	switch wanted := c.unit().dimension; {
 	case score == noMatch:
 	case c.Series > 0 && number == 0 && score < synonymMatch:
 		score = noMatch // Paper supplier is not a layer
-	case header.unit.dimension == wanted:
+	case header.unit.dimension == wanted || c.UnitOf != "" && header.unit.dimension == "length":
 		score++
 	case header.unit.dimension != "" && (wanted != "" || score < exactMatch || c.Unitless):
 		score = noMatch

@@ -1,9 +1,11 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -23,6 +25,7 @@ type Table struct {
 	skipped []int
 	pairs   map[string]int // the row of each name of a Pairs table
 	matrix  *matrix
+	periods []periodHeader // when they run across
 	epoch   float64
 }
 
@@ -34,7 +37,7 @@ func (t *Table) read(seen sighting) {
 		t.in.Errorf(Place{Sheet: seen.Name}, "This sheet can't be read: %v.", seen.err)
 		return
 	}
-	if len(h.bindings) == 0 && h.corner == 0 && t.Spec.Shape != Pairs {
+	if h.columns() == 0 && h.corner == 0 && t.Spec.Shape != Pairs {
 		if !t.Spec.Optional {
 			t.in.Errorf(Place{seen.Name, "A1"}, "No header was found on this sheet. It needs %s.", t.Spec.needs())
 		} else if len(lines) > 0 {
@@ -59,11 +62,18 @@ func (t *Table) read(seen sighting) {
 	}
 	switch {
 	case t.Spec.Shape == Pairs:
-		t.readPairs(h)
+		t.readPairs(h, cmp.Or(seen.pinned, t.Spec))
 	case h.corner > 0:
 		t.readMatrix(h, lines)
 	default:
 		t.readList(h)
+	}
+	if len(h.periods) > 0 {
+		t.unfold(h, lines[:len(lines)-len(t.lines)])
+	}
+	if len(t.Rows) > maxRows && t.matrix == nil {
+		t.Rows = nil
+		t.in.Errorf(Place{Sheet: t.Sheet}, "This sheet can't be read: %v.", errTooManyRows)
 	}
 }
 
@@ -75,7 +85,7 @@ func (t *Table) readList(h heading) {
 	for _, b := range h.bindings {
 		t.bind(b)
 	}
-	t.others = beside(h)
+	t.others, t.periods = beside(h), h.periods
 	if t.checkHeading(h); len(h.missing) > 0 {
 		return
 	}
@@ -92,15 +102,21 @@ func (t *Table) readList(h heading) {
 			t.Rows = append(t.Rows, t.fillDown(i, above))
 		}
 	}
-	if len(t.Rows) > maxRows {
-		t.Rows = nil
-		t.in.Errorf(Place{Sheet: t.Sheet}, "This sheet can't be read: %v.", errTooManyRows)
-	}
 }
 
 // beside lists the other headers of the same table: those that no gap parts from it.
 func beside(h heading) []cell {
-	left, right := int(h.bindings[0].header.column), int(h.bindings[len(h.bindings)-1].header.column)
+	var taken []int32
+	for _, b := range h.bindings {
+		taken = append(taken, b.header.column)
+	}
+	for _, p := range h.periods {
+		taken = append(taken, p.column)
+	}
+	left, right := int(slices.Min(taken)), int(slices.Max(taken))
+	for _, b := range h.rivals {
+		taken = append(taken, b.header.column)
+	}
 	for h.line.at(left-1).kind != blankCell {
 		left--
 	}
@@ -108,8 +124,8 @@ func beside(h heading) []cell {
 		right++
 	}
 	return slices.DeleteFunc(slices.Clone(h.line.cells), func(c cell) bool {
-		return int(c.column) < left || int(c.column) > right || c.merged ||
-			slices.ContainsFunc(slices.Concat(h.bindings, h.rivals), func(b binding) bool { return b.header.column == c.column })
+		return int(c.column) < left || int(c.column) > right || c.merged || slices.Contains(taken, c.column) ||
+			len(h.periods) > 0 && (len(h.bindings) == 0 || slices.ContainsFunc(words(c.text), func(w string) bool { return slices.Contains(totalWords, w) }))
 	})
 }
 
@@ -118,6 +134,11 @@ func (t *Table) filled(l line) []cell {
 	var cells []cell
 	for _, name := range t.order {
 		if c := l.at(int(t.bound[name].header.column)); c.kind != blankCell {
+			cells = append(cells, c)
+		}
+	}
+	for _, p := range t.periods {
+		if c := l.at(int(p.column)); c.kind != blankCell {
 			cells = append(cells, c)
 		}
 	}
@@ -142,7 +163,7 @@ func (t *Table) isTotal(l line, filled []cell) bool {
 		return (t.bound[name].Required || t.bound[name].Key == "Name") && l.at(int(t.bound[name].header.column)).kind == blankCell
 	})
 	bare := !slices.ContainsFunc(found, func(w string) bool { return !slices.Contains(totalWords, w) && w != "grand" && w != "geral" })
-	return named && !otherText && (lacking || bare && label.column == filled[0].column)
+	return named && !otherText && (lacking || bare && label.column <= filled[0].column && (label.column == filled[0].column || len(t.order) == 0))
 }
 
 // isNote finds a sentence on a row of its own: merged across, or after a gap.
@@ -162,9 +183,9 @@ func (t *Table) fillDown(i int, above map[string]int) Row {
 			above[name] = i
 		} else if above[name] > 0 {
 			if row.borrowed == nil {
-				row.borrowed = map[string]int{}
+				row.borrowed = map[string]spot{}
 			}
-			row.borrowed[name] = above[name]
+			row.borrowed[name] = spot{int32(above[name]), b.header.column}
 		}
 	}
 	return row
@@ -193,10 +214,13 @@ func (t *Table) Place(column string) Place {
 // declared unit make one of it.
 func (t *Table) Unit(column string) (name string, size float64) {
 	b := t.bound[column]
-	if b.label.unitText == "" || b.label.unit.dimension != b.unit().dimension {
+	if b.label.unitText == "" || b.Unit == "" || b.label.unit.dimension != b.unit().dimension {
 		return b.Unit, 1
 	}
-	return b.label.unitText, b.label.unit.size / b.unit().size
+	if size = b.label.unit.size / b.unit().size; size == 1 {
+		return cmp.Or(symbols[b.label.unit], b.Unit), 1
+	}
+	return cmp.Or(symbols[b.label.unit], b.label.unitText), size
 }
 
 // Others lists the headers of the columns that are not declared.
@@ -208,6 +232,12 @@ func (t *Table) Others() []string {
 	return names
 }
 
+func (t *Table) unfolded(column string) bool {
+	return len(t.periods) > 0 && slices.Contains(t.Spec.Across, column)
+}
+
+func columnLetter(column int32) string { return strings.TrimSuffix(cellName(1, int(column)), "1") }
+
 // Account says in words what was read as what.
 func (t *Table) Account() string {
 	if t.matrix != nil {
@@ -217,11 +247,13 @@ func (t *Table) Account() string {
 	var columns []string
 	for _, name := range t.order {
 		b := t.bound[name]
-		where := strings.TrimRight(t.Place(name).Cell, "0123456789")
+		where := columnLetter(b.header.column)
 		if t.pairs != nil {
 			where = t.Place(name).Cell
+		} else if t.unfolded(name) {
+			where = columnLetter(t.periods[0].column) + "-" + columnLetter(t.periods[len(t.periods)-1].column)
 		}
-		if clean := (Column{Name: name, Unit: b.Unit}).Header(); b.header.text == clean {
+		if clean := (Column{Name: name, Unit: t.cleanUnit(name)}).Header(); b.header.text == clean || t.unfolded(name) {
 			columns = append(columns, where+": "+clean)
 		} else {
 			columns = append(columns, fmt.Sprintf("%s: %q as %s", where, b.header.text, clean))
@@ -240,7 +272,11 @@ func (t *Table) Account() string {
 }
 
 func (l line) hash(w io.Writer, more func(cell) string) {
+	var text []byte
 	for _, c := range l.cells {
-		_, _ = fmt.Fprintf(w, "%d %d %q %s\n", l.number, c.column, c.String(), more(c))
+		text = append(strconv.AppendInt(text, int64(l.number), 10), ' ')
+		text = append(strconv.AppendInt(text, int64(c.column), 10), ' ')
+		text = append(append(append(strconv.AppendQuote(text, c.String()), ' '), more(c)...), '\n')
 	}
+	_, _ = w.Write(text) // it is a hash
 }

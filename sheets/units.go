@@ -36,6 +36,15 @@ var simpleUnits = func() map[string]unit {
 	return units
 }()
 
+// symbols are how units are written back.
+var symbols = func() map[unit]string {
+	symbols := map[unit]string{}
+	for symbol := range strings.FieldsSeq("mm cm m in ft g kg t lb s min h d") {
+		symbols[simpleUnits[symbol]] = symbol
+	}
+	return symbols
+}()
+
 var (
 	per = regexp.MustCompile(`/|\bper\b|\bpor\b`)
 	// Money and counts have no dimension: (R$/t) means the same as (per t).

@@ -40,6 +40,8 @@ type Workbook struct {
 	sheets []*sheet
 	// macros asks for a new workbook to be typed as an .xlsm.
 	macros bool
+	// decimal is the mark to assume where the texts show none, or 0.
+	decimal rune
 	// calculator is opened only for a formula that has no stored value.
 	calculator *excelize.File
 }

@@ -49,6 +49,9 @@ func (in *Input) Check() Answer { return in.answer(in.status) }
 func (in *Input) answer(status Status) Answer {
 	a := Answer{Status: status, Problems: slices.Clone(in.reading.Problems), input: in}
 	slices.SortStableFunc(a.Problems, func(p, q sheets.Problem) int { return cmp.Compare(p.Severity, q.Severity) })
+	for i, p := range a.Problems {
+		a.Problems[i].Message = in.Say(p.Message)
+	}
 	if in.baseline != nil {
 		a.Baseline = new(in.baseline.Cost)
 	}
@@ -72,7 +75,7 @@ func (in *Input) Solve(ctx context.Context, options models.Options) Answer {
 		in.reading.Warnf(sheets.Place{}, "This plan is not proven best. %s.", result.Unproven)
 	}
 	for _, fault := range result.Warnings {
-		in.reading.Warnf(in.locate(fault.Item), "%s", fault.Message)
+		in.reading.Warnf(in.locate(fault.Item), "%s", in.inHerUnit(fault))
 	}
 	a := in.answer(Status(result.Status))
 	a.Outcome, a.Solving, a.result = &result.Outcome, solving, result
@@ -90,7 +93,7 @@ type Source struct {
 func (in *Input) Sources() []Source {
 	var sources []Source
 	for _, table := range in.reading.Tables() {
-		sources = append(sources, Source{table.Spec.Name, table.Sheet, table.Account()})
+		sources = append(sources, Source{table.Spec.Name, table.Sheet, in.Say(table.Account())})
 	}
 	return sources
 }

@@ -3,7 +3,6 @@ package templates
 import (
 	"cmp"
 	"errors"
-	"slices"
 	"strings"
 	"time"
 
@@ -27,11 +26,17 @@ type Input struct {
 	// Fingerprint is the same for the same inputs, whatever program saved them.
 	Fingerprint string
 	TimeLimit   time.Duration
+	// Language is that of the answer.
+	Language sheets.Language
 
-	reading  *sheets.Reading
-	job      form.Job
-	status   Status
-	baseline *form.Score
+	template *form.Template
+	voice
+	// unreadable is true when some cell or table could not be read, whatever the planner makes of the rest.
+	unreadable bool
+	reading    *sheets.Reading
+	job        form.Job
+	status     Status
+	baseline   *form.Score
 }
 
 // Read recognises and reads a workbook. A model that is not "" decides which it is.
@@ -41,8 +46,7 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 		return nil, err
 	}
 	t := candidates[0]
-	in := &Input{Model: t.Name, Recognised: recognised, reading: book.Read(specsOf(t))}
-	in.Fingerprint = t.Name + "-" + in.reading.Fingerprint()
+	in := &Input{Model: t.Name, template: t, Recognised: recognised, reading: book.Read(specsOf(t))}
 	if len(candidates) > 1 {
 		in.reading.Errorf(sheets.Place{}, "This workbook suits both the %s and the %s planner. Add the setting Model, or use --model.", t.Name, candidates[1].Name)
 	}
@@ -50,8 +54,10 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 	if !recognised && complete {
 		in.reading.Errorf(sheets.Place{}, "Too few columns are like the %s planner's. If this workbook is for it, add the setting Model.", t.Name)
 	}
+	in.Fingerprint = t.Name + "-" + in.reading.Fingerprint() + "-"
 	in.readCommonSettings(model)
 	in.job = t.Read(in.reading)
+	in.unreadable = in.reading.Failed()
 	in.validate(complete)
 	return in, nil
 }
@@ -91,6 +97,14 @@ func strength(fit sheets.Fit) int {
 	return score
 }
 
+var languages = map[string]sheets.Language{"English": sheets.English, "Portuguese": sheets.Portuguese}
+
+// Speak sets the language of the answer, which is part of the Fingerprint.
+func (in *Input) Speak(language sheets.Language) {
+	in.Fingerprint = strings.TrimSuffix(in.Fingerprint, string(in.Language)) + string(language)
+	in.Language, in.voice = language, voice{translatorOf(in.template, language), in.template, in.reading}
+}
+
 func (in *Input) readCommonSettings(flagged string) {
 	settings := form.Settings(in.reading)
 	if model := settings.Text(form.Model); model != "" && flagged == "" {
@@ -98,6 +112,7 @@ func (in *Input) readCommonSettings(flagged string) {
 			settings.Errorf(form.Model, "%s", sentence(err))
 		}
 	}
+	in.Speak(cmp.Or(languages[settings.Choice(form.Language)], in.reading.Language()))
 	const year = 365 * 24 * 3600
 	in.TimeLimit = DefaultTimeLimit
 	if seconds, ok := settings.Number(form.TimeLimit); ok && (seconds <= 0 || seconds > year) {
@@ -126,7 +141,7 @@ func (in *Input) validate(complete bool) {
 				if fault.Rule != nil {
 					fault.Message += " The rule is in " + in.locate(*fault.Rule).String() + "."
 				}
-				in.reading.Warnf(in.locate(fault.Item), "In your own plan: %s", fault.Message)
+				in.reading.Warnf(in.locate(fault.Item), "In your own plan: %s", in.inHerUnit(fault))
 			}
 		}
 	}
@@ -136,7 +151,7 @@ func (in *Input) validate(complete bool) {
 func (in *Input) explain(err error) Status {
 	report := func(faults models.Faults) {
 		for _, fault := range faults {
-			in.reading.Errorf(in.locate(fault.Item), "%s", fault.Message)
+			in.reading.Errorf(in.locate(fault.Item), "%s", in.inHerUnit(fault))
 		}
 	}
 	if bad, ok := errors.AsType[*models.InputError](err); ok {
@@ -173,16 +188,34 @@ func (in *Input) locate(item models.Item) sheets.Place {
 			return place
 		}
 	}
-	table := in.reading.Table(cmp.Or(item.List, form.SettingsTable))
+	table, column := in.columnOf(item)
 	if table == nil {
 		return sheets.Place{}
-	}
-	column := item.Field
-	if i := slices.IndexFunc(table.Spec.Columns, func(c sheets.Column) bool { return c.Key == item.Field || sheets.SameName(c.Name, item.Field) }); i >= 0 && item.Field != "" {
-		column = table.Spec.Columns[i].Name
 	}
 	if item.Index < 0 || item.Index >= len(table.Rows) {
 		return table.Place(column)
 	}
 	return table.Rows[item.Index].Place(column)
+}
+
+func (in *Input) columnOf(item models.Item) (*sheets.Table, string) {
+	table := in.reading.Table(cmp.Or(item.List, form.SettingsTable))
+	if table == nil || item.Field == "" {
+		return table, ""
+	}
+	for _, c := range table.Spec.Columns {
+		if c.Key == item.Field || sheets.SameName(c.Name, item.Field) {
+			return table, c.Name
+		}
+	}
+	return table, item.Field
+}
+
+// inHerUnit is a fault's message, with its figures in the unit of the column that it blames.
+func (in *Input) inHerUnit(fault models.Fault) string {
+	table, column := in.columnOf(fault.Item)
+	if table == nil {
+		return in.figuresIn(fault.Message)
+	}
+	return measureOf(table, column).rewrite(fault.Message)
 }

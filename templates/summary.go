@@ -20,19 +20,26 @@ func (a Answer) Report(file string, when time.Time) sheets.Report {
 	headline, note, look := a.inWords()
 	summary.Add(sheets.Show("Status").As(sheets.Strong), sheets.Show(headline).As(look), note)
 	var report sheets.Report
+	v := a.input.voice
 	if a.Status.Planned() {
 		a.addFigures(&summary)
 	} else {
 		report.Stale = &sheets.Stale{
-			Warning: "OUT OF DATE: see " + summaryPage,
-			Status: []sheets.Value{sheets.Show("Status").As(sheets.Strong), sheets.Show("OUT OF DATE").As(sheets.Bad),
-				sheets.Show(fmt.Sprintf("%s. %s The figures below and the other Plan sheets are from the last good plan.", headline, note)).As(sheets.Bad)},
+			Warning: v.Sentence("OUT OF DATE: see " + summaryPage),
+			Status: v.figure([]sheets.Value{sheets.Show("Status").As(sheets.Strong), sheets.Show("OUT OF DATE").As(sheets.Bad),
+				sheets.Show(fmt.Sprintf("%s. %s The figures below and the other Plan sheets are from the last good plan.", headline, note)).As(sheets.Bad)}),
 		}
 	}
+	for i, row := range summary.Rows {
+		summary.Rows[i] = v.figure(row)
+	}
 	a.addOrigin(&summary, file, when)
-	report.Pages = append([]sheets.Page{summary}, a.result.Pages...)
+	report.Pages = []sheets.Page{v.headed(summary)}
+	for _, page := range a.result.Pages {
+		report.Pages = append(report.Pages, v.page(page))
+	}
 	if len(a.Problems) > 0 {
-		report.Pages = append(report.Pages, a.problems())
+		report.Pages = append(report.Pages, v.headed(a.problems()))
 	}
 	return report
 }
@@ -96,11 +103,11 @@ func (a Answer) addFigures(summary *sheets.Page) {
 
 func (a Answer) addOrigin(summary *sheets.Page, file string, when time.Time) {
 	muted := func(name string, value any, note string) {
-		summary.Add(sheets.Show(name).As(sheets.Muted), sheets.Show(value).As(sheets.Muted), sheets.Show(note).As(sheets.Muted))
+		summary.Add(sheets.Show(a.input.Term(name)).As(sheets.Muted), sheets.Show(value).As(sheets.Muted), sheets.Show(note).As(sheets.Muted))
 	}
 	planned := sheets.Show(when.Truncate(time.Minute))
 	planned.Format = "yyyy-mm-dd hh:mm"
-	muted("Planned", planned, fmt.Sprintf("By Millplan's %s planner, in %.2f s.", a.input.Model, a.Solving.Seconds()))
+	muted("Planned", planned, a.input.Say(fmt.Sprintf("By Millplan's %s planner, in %.2f s.", a.input.Model, a.Solving.Seconds())))
 	muted("Planned from", file, "")
 	for _, source := range a.input.Sources() {
 		muted("Read as "+source.Table, source.Sheet, source.Account)
@@ -117,7 +124,7 @@ func (a Answer) problems() sheets.Page {
 		if p.Severity == sheets.Error {
 			look = sheets.Bad
 		}
-		page.Add(sheets.Show(p.Severity).As(look), p.Sheet, cell, p.Message)
+		page.Add(sheets.Show(a.input.Term(string(p.Severity))).As(look), p.Sheet, cell, p.Message)
 	}
 	return page
 }

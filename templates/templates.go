@@ -59,23 +59,3 @@ func CheckModel(model string) error {
 func specsOf(t *form.Template) []*sheets.Spec {
 	return append(slices.Clone(t.Tables), form.SettingsSpec(t.Settings))
 }
-
-// New is a planner's template: its worked example, or only the headers and the settings.
-func New(model string, empty bool) ([]byte, error) {
-	t, err := named(model)
-	if err != nil {
-		return nil, err
-	}
-	pages, values := t.Example()
-	for i := range pages {
-		if empty {
-			pages[i].Rows = nil
-		}
-	}
-	values[form.Model], values[form.TimeLimit] = t.Name, DefaultTimeLimit.Seconds()
-	settings := sheets.Page{Name: form.SettingsTable, Columns: []string{"Setting", "Value"}, Prose: true}
-	for _, setting := range form.SettingsSpec(t.Settings).Columns {
-		settings.Add(setting.Header(), values[setting.Name])
-	}
-	return sheets.Blank(append(pages, settings))
-}

@@ -19,7 +19,7 @@ func demoCommand() *cli.Command {
 		Description: "FOLDER is millplan-demo unless named. An example that is there already is kept, with your edits.\n\nExample:\n   millplan demo --watch",
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "watch", Usage: "go on watching the examples, and plan again on every save", DisableDefaultText: true},
-			timeLimitFlag(), jsonFlag(),
+			timeLimitFlag(), langFlag(), jsonFlag(),
 		},
 		Action: demo,
 	}
@@ -36,7 +36,7 @@ func demo(c *cli.Context) error {
 	var paths []string
 	for _, model := range templates.Models() {
 		path := filepath.Join(folder, model+".xlsx")
-		if err := writeTemplate(model, path, false); err != nil && !errors.Is(err, fs.ErrExist) {
+		if err := writeTemplate(c, model, path); err != nil && !errors.Is(err, fs.ErrExist) {
 			return err
 		}
 		paths = append(paths, path)

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates"
 )
 
@@ -20,6 +21,18 @@ func jsonFlag() cli.Flag {
 
 func modelFlag() cli.Flag {
 	return &cli.StringFlag{Name: "model", Usage: "read the workbook as this `MODEL`: " + strings.Join(templates.Models(), ", ")}
+}
+
+func langFlag() cli.Flag {
+	return &cli.StringFlag{Name: "lang", Usage: "write in this `LANGUAGE`: en or pt", DefaultText: "the workbook's own"}
+}
+
+func languageOf(c *cli.Context) (sheets.Language, error) {
+	name, _, _ := strings.Cut(strings.NewReplacer("_", "-").Replace(strings.ToLower(c.String("lang"))), "-") // pt-BR is pt
+	if language := sheets.Language(name); name == "" || language == sheets.English || language == sheets.Portuguese {
+		return language, nil
+	}
+	return "", usageError(c, "--lang %q: the languages are en and pt", c.String("lang"))
 }
 
 func timeLimitFlag() cli.Flag {
@@ -38,8 +51,11 @@ func requestOf(c *cli.Context) (replan.Request, error) {
 			return request, usageError(c, "%v", err)
 		}
 	}
+	var err error
+	if request.Language, err = languageOf(c); err != nil {
+		return request, err
+	}
 	if c.IsSet("time-limit") {
-		var err error
 		if request.TimeLimit, err = parseDuration(c.String("time-limit")); err != nil {
 			return request, usageError(c, "--time-limit %q: %v", c.String("time-limit"), err)
 		}

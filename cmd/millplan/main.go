@@ -56,7 +56,7 @@ func newApp() *cli.App {
 		Description: "Millplan reads orders, setups and stock from a workbook, and writes the best plan back as new sheets.\n" +
 			"Exit codes: 0 planned, 1 a failure outside the input, 2 bad usage or input, 3 no plan can meet the rules.\n\n" +
 			"Example:\n   millplan demo",
-		Commands:       []*cli.Command{demoCommand(), newCommand(), planCommand(), checkCommand(), watchCommand(), doctorCommand(), childCommand()},
+		Commands:       []*cli.Command{demoCommand(), newCommand(), planCommand(), checkCommand(), watchCommand(), convertCommand(), doctorCommand(), childCommand()},
 		OnUsageError:   badFlag,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

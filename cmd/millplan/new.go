@@ -18,7 +18,7 @@ func newCommand() *cli.Command {
 	return &cli.Command{
 		Name: "new", ArgsUsage: "MODEL [FILE]", Usage: "write a template filled with a worked example",
 		Description: "MODEL is one of " + strings.Join(templates.Models(), ", ") + ". FILE is MODEL.xlsx unless named.\n\nExample:\n   millplan new corrugator monday.xlsx",
-		Flags:       []cli.Flag{&cli.BoolFlag{Name: "empty", Usage: "write only the headers and the settings", DisableDefaultText: true}},
+		Flags:       []cli.Flag{&cli.BoolFlag{Name: "empty", Usage: "write only the headers and the settings", DisableDefaultText: true}, langFlag()},
 		Action: func(c *cli.Context) error {
 			if c.NArg() < 1 || c.NArg() > 2 {
 				return usageError(c, "name one of the models %s, and if you like a file", strings.Join(templates.Models(), ", "))
@@ -33,7 +33,7 @@ func newCommand() *cli.Command {
 			} else if !strings.EqualFold(filepath.Ext(path), ".xlsx") {
 				return usageError(c, "the file must end in .xlsx")
 			}
-			err := writeTemplate(model, path, c.Bool("empty"))
+			err := writeTemplate(c, model, path)
 			if errors.Is(err, fs.ErrExist) {
 				return usageError(c, "%s exists already, and was left as it is; name another file", path)
 			}
@@ -45,12 +45,20 @@ func newCommand() *cli.Command {
 	}
 }
 
-// writeTemplate never replaces a file.
-func writeTemplate(model, path string, empty bool) error {
-	data, err := templates.New(model, empty)
+func writeTemplate(c *cli.Context, model, path string) error {
+	language, err := languageOf(c)
 	if err != nil {
 		return err
 	}
+	data, err := templates.New(model, c.Bool("empty"), language)
+	if err != nil {
+		return err
+	}
+	return create(path, data)
+}
+
+// create never replaces a file.
+func create(path string, data []byte) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err

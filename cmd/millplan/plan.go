@@ -22,7 +22,7 @@ func planCommand() *cli.Command {
 			&cli.StringFlag{Name: "method", Value: "default", Usage: "solve with this `METHOD`"},
 			seedFlag(),
 			&cli.BoolFlag{Name: "force", Usage: "plan even if the inputs have not changed", DisableDefaultText: true},
-			jsonFlag(),
+			langFlag(), jsonFlag(),
 		},
 		Action: func(c *cli.Context) error {
 			if c.String("method") != "default" {
@@ -84,7 +84,8 @@ func eachWorkbook(c *cli.Context, paths []string, do func(replan.Request, *print
 	for _, path := range paths {
 		workbooks, err := workbooksAt(path)
 		if err != nil {
-			out.result(replan.Failure(path, err))
+			request.Path = path
+			out.result(request.Failure(err))
 			continue
 		}
 		related := 0

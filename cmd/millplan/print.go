@@ -45,15 +45,19 @@ func (p *printer) result(r replan.Result) {
 	}
 	fmt.Printf("%s: %s\n", r.File, headline(r))
 	for _, source := range r.Read {
-		fmt.Printf("  %s is read from sheet %s. %s\n", source.Table, source.Sheet, source.Account)
+		fmt.Println(" ", r.Say("%s is read from sheet %s.", source.Table, source.Sheet), source.Account)
 	}
 	const most = 30
 	for i, problem := range r.Problems {
 		if i == most && r.Written != "" {
-			fmt.Printf("  and %d more, listed in Plan Problems\n", len(r.Problems)-most)
+			fmt.Println(" ", r.Say("and %d more, listed in Plan Problems", len(r.Problems)-most))
 			break
 		}
-		fmt.Printf("  %s%s\n", map[sheets.Severity]string{sheets.Warning: "note: "}[problem.Severity], problem)
+		if problem.Severity == sheets.Warning {
+			fmt.Println(" ", r.Say("note")+":", problem)
+		} else {
+			fmt.Println(" ", problem)
+		}
 	}
 }
 
@@ -72,34 +76,43 @@ var statusWords = map[templates.Status]string{
 }
 
 func headline(r replan.Result) string {
-	text := statusWords[r.Status]
+	text := r.Say("%s", statusWords[r.Status])
+	figure := func(n float64) string { return withMark(r, figure(n)) }
 	if r.Model != "" && !r.Unrelated {
 		text = string(r.Model) + ", " + text
 	}
 	if r.Objective != nil {
-		text += ", cost " + figure(*r.Objective)
+		text += ", " + r.Say("cost %s", figure(*r.Objective))
 		if r.Gap != nil && *r.Gap > models.Tolerance {
-			text += fmt.Sprintf(" (gap %.2f %%)", 100**r.Gap)
+			text += " (" + r.Say("gap %.2f %%", 100**r.Gap) + ")"
 		}
 	}
 	switch {
 	case r.Baseline == nil:
 	case r.Objective != nil && *r.Baseline-*r.Objective > 0.005:
 		saving := *r.Baseline - *r.Objective
-		text += fmt.Sprintf("; saves %s (%.0f %%) on your own plan's %s", figure(saving), 100*saving / *r.Baseline, figure(*r.Baseline))
+		text += "; " + r.Say("saves %s (%.0f %%) on your own plan's %s", figure(saving), 100*saving / *r.Baseline, figure(*r.Baseline))
 	default:
-		text += "; your own plan costs " + figure(*r.Baseline)
+		text += "; " + r.Say("your own plan costs %s", figure(*r.Baseline))
 	}
 	if r.Status.Planned() && r.Seconds > 0 {
-		text += fmt.Sprintf("; %.2f s", r.Seconds)
+		text += withMark(r, fmt.Sprintf("; %.2f s", r.Seconds))
 	}
 	if r.Status == replan.Unchanged && (r.Gap == nil || *r.Gap > models.Tolerance) {
-		text += "; --force searches again"
+		text += "; " + r.Say("--force searches again")
 	}
 	if r.Written != "" && string(r.Written) != r.File {
-		text += "; written to " + string(r.Written)
+		text += "; " + r.Say("written to %s", r.Written)
 	}
 	return text
+}
+
+// withMark gives a number the decimal mark of a result's language.
+func withMark(r replan.Result, number string) string {
+	if r.Language == sheets.Portuguese {
+		return strings.Replace(number, ".", ",", 1)
+	}
+	return number
 }
 
 func figure(n float64) string { return strconv.FormatFloat(math.Round(n*100)/100, 'f', -1, 64) }

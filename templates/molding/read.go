@@ -27,7 +27,7 @@ func read(in *sheets.Reading) form.Job {
 			HoldingCost: row.NumberOr("Holding cost", 0), BacklogCost: row.NumberOr("Backlog cost", 0), Stock: row.NumberOr("Stock", 0)})
 	}
 	for _, row := range in.Table("Periods").Rows {
-		j.Periods = append(j.Periods, molding.Period{Name: row.Text("Period"), Hours: row.NumberOr("Hours", 0)})
+		j.Periods = append(j.Periods, molding.Period{Name: form.PeriodName(row), Hours: row.NumberOr("Hours", 0)})
 	}
 	for _, row := range in.Table("Orders").Rows {
 		j.Orders = append(j.Orders, molding.Order{Product: j.product(row, "Product"), Period: j.period(row), Quantity: row.NumberOr("Quantity", 0)})
@@ -59,8 +59,12 @@ func (j *job) product(row sheets.Row, column string) string {
 }
 
 func (j *job) period(row sheets.Row) int {
-	name := j.known(row, "Period", "Periods", "Period")
-	return 1 + slices.IndexFunc(j.Periods, func(p molding.Period) bool { return p.Name == name })
+	name := form.PeriodName(row)
+	at := slices.IndexFunc(j.Periods, func(p molding.Period) bool { return p.Name == name })
+	if at < 0 {
+		j.known(row, "Period", "Periods", "Period")
+	}
+	return at + 1
 }
 
 func (j *job) readSettings(row sheets.Row) {

@@ -72,7 +72,7 @@ func (j *job) moldsBefore(e molding.Evaluation, run int) []map[string]int {
 
 // gantt has a bar for the setups, and one for each product that runs.
 func (j *job) gantt(plan molding.Plan, e molding.Evaluation) []sheets.Chart {
-	bars, ends := []sheets.Bar{{Label: "Setups"}}, make([]float64, len(j.Products)+1)
+	bars, ends := []sheets.Bar{{Label: "Setups", Sentence: true}}, make([]float64, len(j.Products)+1)
 	for _, p := range j.Products {
 		bars = append(bars, sheets.Bar{Label: p.Name})
 	}
@@ -93,7 +93,7 @@ func (j *job) gantt(plan molding.Plan, e molding.Evaluation) []sheets.Chart {
 		clock += e.Steps[i].SetupHours
 		for k, p := range j.Products {
 			if slices.ContainsFunc(run.Fittings, func(f molding.Fitting) bool { return slices.Contains(f.Lanes, p.Name) }) {
-				draw(k+1, clock, sheets.Segment{Length: run.Hours, Label: fmt.Sprint("run ", i+1), Colour: sheets.Colour(k)})
+				draw(k+1, clock, sheets.Segment{Length: run.Hours, Label: fmt.Sprint("run ", i+1), Sentence: true, Colour: sheets.Colour(k)})
 			}
 		}
 		clock += run.Hours

@@ -127,35 +127,9 @@ func (j *job) readSetups() {
 	}
 }
 
-var ruleNames = map[paperboard.Kind][]string{
-	paperboard.ForbidChange:    {"Forbidden change", "Proibir troca", "Troca proibida"},
-	paperboard.CycleFamily:     {"Família do ciclo"},
-	paperboard.MaxLotsPerCycle: {"Máx lotes por ciclo", "Máximo de lotes por ciclo"},
-	paperboard.MaxLotsInARow:   {"Máx lotes seguidos", "Máximo de lotes seguidos"},
-	paperboard.MaxFirstLot:     {"Máx primeiro lote", "Primeiro lote máximo"},
-	paperboard.RunningNow:      {"Em produção"},
-	paperboard.Repeats:         {"Repete"},
-}
-
-func kindOf(row sheets.Row) paperboard.Kind {
-	var names []string
-	for kind, synonyms := range ruleNames {
-		if slices.ContainsFunc(append([]string{string(kind)}, synonyms...), func(name string) bool { return sheets.SameName(name, row.Text("Rule")) }) {
-			return kind
-		}
-		names = append(names, string(kind))
-	}
-	slices.Sort(names)
-	if nearest := sheets.Nearest(row.Text("Rule"), names); nearest != "" {
-		names = []string{nearest}
-	}
-	row.Errorf("Rule", "There is no rule %q. Did you mean %s?", row.Text("Rule"), strings.Join(names, ", or "))
-	return ""
-}
-
 func (j *job) readRules() {
 	for _, row := range j.in.Table("Rules").Rows {
-		rule := paperboard.Rule{Kind: kindOf(row), For: row.Text("For")}
+		rule := paperboard.Rule{Kind: paperboard.Kind(row.Choice("Rule")), For: row.Text("For")}
 		if row.Blank("Value") && rule.Kind != paperboard.CycleFamily && rule.Kind != paperboard.RunningNow && rule.Kind != "" {
 			row.Errorf("Value", "The rule %s needs a Value. Enter it, or delete the row.", rule.Kind)
 		}

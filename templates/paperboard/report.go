@@ -125,7 +125,7 @@ func (j *job) served(runs []paperboard.Run) [][]int {
 func (j *job) timelines(e paperboard.Evaluation) []sheets.Chart {
 	chart := sheets.Chart{Title: "Timeline (setups in red)", XTitle: "Hours from the start"}
 	if !e.Timed {
-		chart.Title, chart.XTitle = "Setup time, change by change", "Minutes"
+		chart.Title, chart.XTitle = "Setup time, change by change", "Setup (min)"
 	}
 	var groups []string
 	clock := 0.0
@@ -137,10 +137,10 @@ func (j *job) timelines(e paperboard.Evaluation) []sheets.Chart {
 		if !slices.Contains(groups, group) {
 			groups = append(groups, group)
 		}
-		segments := []sheets.Segment{{Length: clock, Colour: sheets.Gap}, {Length: run.SetupMinutes, Label: fmt.Sprintf("%.4g", run.SetupMinutes)}}
+		segments := []sheets.Segment{{Length: clock, Colour: sheets.Gap}, {Length: run.SetupMinutes, Label: fmt.Sprintf("%.4g", run.SetupMinutes/j.minutes)}}
 		if e.Timed {
 			segments = []sheets.Segment{segments[0], {Length: run.Start - clock, Colour: sheets.Waste},
-				{Length: run.End - run.Start, Label: fmt.Sprintf("%.0f t", run.Tonnes), Colour: sheets.Colour(slices.Index(groups, group))}}
+				{Length: run.End - run.Start, Label: fmt.Sprintf("%.0f t", run.Tonnes), Sentence: true, Colour: sheets.Colour(slices.Index(groups, group))}}
 			clock = run.End
 		} else {
 			clock += run.SetupMinutes
@@ -165,7 +165,7 @@ func (j *job) stock(e paperboard.Evaluation) sheets.Page {
 			page.Add(row[:len(page.Columns)]...)
 		}
 		if i%perChart == 0 {
-			page.Charts = append(page.Charts, sheets.Chart{Title: "Stock against its safety level", XTitle: "Hours from the start", YTitle: "Tonnes"})
+			page.Charts = append(page.Charts, sheets.Chart{Title: "Stock against its safety level", XTitle: "Hours from the start", YTitle: "Stock (t)"})
 		}
 		chart := &page.Charts[i/perChart]
 		chart.Lines = append(chart.Lines, line, sheets.Line{Name: stock.Product + " safety", Colour: line.Colour, Dashed: true,
@@ -178,7 +178,7 @@ func (j *job) stock(e paperboard.Evaluation) sheets.Page {
 func (j *job) alternatives(plan paperboard.Plan) sheets.Page {
 	page := sheets.Page{Name: "Plan Alternatives", Columns: []string{"Position"}}
 	var all []paperboard.Evaluation
-	totals, longest := sheets.Chart{Title: "Total setup time", XTitle: "Minutes"}, 0
+	totals, longest := sheets.Chart{Title: "Total setup time", XTitle: "Setup (min)"}, 0
 	for k, each := range append([]paperboard.Plan{plan}, plan.Alternatives...) {
 		name, e := fmt.Sprint("Alternative ", k), paperboard.Evaluate(j.Problem, each)
 		number := fmt.Sprint(" ", k)
@@ -186,7 +186,7 @@ func (j *job) alternatives(plan paperboard.Plan) sheets.Page {
 			name, number = "Plan", ""
 		}
 		page.Columns = append(page.Columns, name, "Quantity"+number+" (t)", "Setup"+number+" (min)")
-		totals.Bars = append(totals.Bars, sheets.Bar{Label: name, Segments: []sheets.Segment{{Length: e.SetupMinutes, Label: fmt.Sprintf("%.6g min", e.SetupMinutes), Colour: sheets.Colour(min(k, 1))}}})
+		totals.Bars = append(totals.Bars, sheets.Bar{Label: name, Sentence: true, Segments: []sheets.Segment{{Length: e.SetupMinutes, Label: fmt.Sprintf("%.6g min", e.SetupMinutes), Sentence: true, Colour: sheets.Colour(min(k, 1))}}})
 		all, longest = append(all, e), max(longest, len(e.Runs))
 	}
 	change := func(runs []paperboard.Run, i int) [2]string {

@@ -2,55 +2,72 @@
 package paperboard
 
 import (
+	"github.com/millplan/millplan/models/paperboard"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
-	Name: "paperboard", Tables: []*sheets.Spec{orders, products, setups, stock, rules, current}, Settings: settings, Example: example, Read: read,
+	Name: "paperboard", Note: "Sizes and sequences the lots of a machine for the least setup time.",
+	Tables: []*sheets.Spec{orders, products, setups, stock, rules, current}, Settings: settings, Example: example, Read: read,
+	Units: map[string][2]string{
+		"t": {"Orders", "Quantity"}, "min": {"Setups", "Setup"},
+		"Stock (t)": {"Stock", "Stock"}, "Safety stock (t)": {"Stock", "Stock"}, "Margin (t)": {"Stock", "Stock"},
+	},
 }
 
-var (
-	product  = sheets.Column{Name: "Product", Key: "Name", Required: true, Synonyms: form.ProductNames}
-	quantity = sheets.Column{Name: "Quantity", Key: "Tonnes", Unit: "t", Required: true,
-		Synonyms: []string{"Qty", "Tonnes", "Tons", "Weight", "Demand", "Amount", "Quantidade", "Qtd", "Qtde", "Toneladas", "Peso", "Demanda"}}
-)
+var quantity = sheets.Column{Name: "Quantity", Kind: sheets.Number, Key: "Tonnes", Unit: "t", Required: true, Note: "How much to make.",
+	Synonyms: form.Names{"Qty", "Tonnes", "Tons", "Weight", "Demand", "Amount"}, Portuguese: form.Names{"Quantidade", "Qtd", "Qtde", "Toneladas", "Peso", "Demanda"}}
 
-var orders = &sheets.Spec{Name: "Orders", Main: true, Synonyms: form.OrdersNames, Columns: []sheets.Column{
-	{Name: "Product", Required: true, FillDown: true, Synonyms: form.ProductNames}, quantity,
-	{Name: "Due", Unit: "h", Synonyms: form.DueNames},
-}}
+var orders = form.Orders(sheets.Spec{Note: "What to make. Rows of one product are added up.", Columns: []sheets.Column{
+	form.Noted(form.Product, form.Product.Note, form.Grouped, func(c *sheets.Column) { c.Key = "" }), quantity,
+	form.Noted(form.Due, "Hours from the start, or a date if the setting Start is given.", func(c *sheets.Column) { c.Kind, c.Unit = sheets.NumberOrDate, "h" }),
+}})
 
-var products = &sheets.Spec{Name: "Products", Optional: true, Synonyms: []string{"Grades", "Items", "Produtos", "Itens"}, Columns: []sheets.Column{
-	product,
-	{Name: "Family", Synonyms: []string{"Group", "Família", "Grupo"}},
-	{Name: "Rate", Unit: "t/h", Synonyms: []string{"Speed", "Output", "Throughput", "Taxa", "Produtividade", "Velocidade"}},
-	{Name: "Min lot", Unit: "t", Synonyms: []string{"Minimum lot", "Min batch", "Lote mínimo", "Lote mín"}},
-	{Name: "Max lot", Unit: "t", Synonyms: []string{"Maximum lot", "Max batch", "Lote máximo", "Lote máx"}},
-}}
+var products = &sheets.Spec{
+	Name: "Products", Optional: true, Synonyms: form.Names{"Grades", "Items"}, Portuguese: form.Names{"Produtos", "Itens"}, Note: "Families, rates and lot sizes.",
+	Columns: []sheets.Column{
+		form.Product,
+		{Name: "Family", Synonyms: form.Names{"Group"}, Portuguese: form.Names{"Família", "Grupo"}, Note: "A group of products that rules can name."},
+		{Name: "Rate", Kind: sheets.Number, Unit: "t/h", Synonyms: form.Names{"Speed", "Output", "Throughput"}, Portuguese: form.Names{"Produtividade", "Taxa", "Velocidade"}, Note: "How fast it is made. Stock and due times need it."},
+		{Name: "Min lot", Kind: sheets.Number, Unit: "t", Synonyms: form.Names{"Minimum lot", "Min batch"}, Portuguese: form.Names{"Lote mínimo", "Lote mín"}, Note: "The smallest lot."},
+		{Name: "Max lot", Kind: sheets.Number, Unit: "t", Synonyms: form.Names{"Maximum lot", "Max batch"}, Portuguese: form.Names{"Lote máximo", "Lote máx"}, Note: "The largest lot."},
+	},
+}
 
-var setups = form.SetupsSpec("min", false)
+var setups = form.Setups("min", sheets.Spec{Note: "The time to change from one product to another, or X to forbid it. As a matrix: from the row to the column."})
 
-var stock = &sheets.Spec{Name: "Stock", Optional: true, Synonyms: form.StockNames, Columns: []sheets.Column{
-	product,
-	{Name: "Stock", Key: "Tonnes", Unit: "t", Required: true, Synonyms: []string{"On hand", "Opening stock", "Inventory", "Estoque", "Estoque inicial"}},
-	{Name: "Safety stock", Key: "Safety", Unit: "t", Synonyms: []string{"Safety", "Min stock", "Estoque de segurança", "Estoque mínimo"}},
-	{Name: "Draw", Unit: "t/h", Required: true, Synonyms: []string{"Consumption", "Usage", "Consumo", "Retirada"}},
-	{Name: "Reserved", Unit: "t", Synonyms: []string{"Reservado", "Reserva"}},
-}}
+var stock = form.Stock(sheets.Spec{Note: "Products that are drawn from stock all the time, and must not run out.", Columns: []sheets.Column{
+	form.Product,
+	{Name: "Stock", Kind: sheets.Number, Key: "Tonnes", Unit: "t", Required: true, Synonyms: form.Names{"On hand", "Opening stock", "Inventory"}, Portuguese: form.Names{"Estoque", "Estoque inicial"}, Note: "On hand at the start."},
+	{Name: "Safety stock", Kind: sheets.Number, Key: "Safety", Unit: "t", Synonyms: form.Names{"Safety", "Min stock"}, Portuguese: form.Names{"Estoque de segurança", "Estoque mínimo"}, Note: "The stock never falls below this."},
+	{Name: "Draw", Kind: sheets.Number, Unit: "t/h", Required: true, Synonyms: form.Names{"Consumption", "Usage"}, Portuguese: form.Names{"Consumo", "Retirada"}, Note: "How fast the stock is used."},
+	{Name: "Reserved", Kind: sheets.Number, Unit: "t", Portuguese: form.Names{"Reservado", "Reserva"}, Note: "How much of what is made goes to this stock. Blank: all."},
+}})
 
-var rules = &sheets.Spec{Name: "Rules", Optional: true, Synonyms: []string{"Constraints", "Regras", "Restrições"}, Columns: []sheets.Column{
-	{Name: "Rule", Key: "Kind", Required: true, Synonyms: []string{"Regra"}},
-	{Name: "For", Synonyms: []string{"Para"}},
-	{Name: "Value", Key: "Limit", Synonyms: []string{"Valor"}},
-}}
+var rules = &sheets.Spec{
+	Name: "Rules", Optional: true, Synonyms: form.Names{"Constraints"}, Portuguese: form.Names{"Regras", "Restrições"}, Note: "What the sequence must respect, a rule on each row.",
+	Columns: []sheets.Column{
+		{Name: "Rule", Key: "Kind", Required: true, Portuguese: form.Names{"Regra"}, Note: "Pick one from the list.", Choices: []sheets.Choice{
+			{Name: string(paperboard.ForbidChange), Synonyms: form.Names{"Forbidden change"}, Portuguese: form.Names{"Proibir troca", "Troca proibida"}},
+			{Name: string(paperboard.CycleFamily), Portuguese: form.Names{"Família do ciclo"}},
+			{Name: string(paperboard.MaxLotsPerCycle), Portuguese: form.Names{"Máx lotes por ciclo", "Máximo de lotes por ciclo"}},
+			{Name: string(paperboard.MaxLotsInARow), Portuguese: form.Names{"Máx lotes seguidos", "Máximo de lotes seguidos"}},
+			{Name: string(paperboard.MaxFirstLot), Portuguese: form.Names{"Máx primeiro lote", "Primeiro lote máximo"}},
+			{Name: string(paperboard.RunningNow), Portuguese: form.Names{"Em produção"}},
+			{Name: string(paperboard.Repeats), Portuguese: form.Names{"Repete"}},
+		}},
+		{Name: "For", Portuguese: form.Names{"Para"}, Note: "The product or family that the rule is about."},
+		{Name: "Value", Key: "Limit", Portuguese: form.Names{"Valor"}, Note: "The rule's limit, the product or family that may not follow, or yes."},
+	},
+}
 
-var current = &sheets.Spec{Name: "Current", Optional: true, Synonyms: form.CurrentNames, Columns: []sheets.Column{product, quantity}}
+var current = form.Current(form.Product, quantity)
 
 var settings = []sheets.Column{
-	{Name: "Start", Synonyms: []string{"Start date", "Início", "Data de início"}},
-	{Name: "Alternatives", Synonyms: []string{"Alternativas"}},
+	{Name: "Start", Kind: sheets.Date, Synonyms: form.Names{"Start date"}, Portuguese: form.Names{"Início", "Data de início"}, Note: "The date and time at which the plan begins."},
+	{Name: "Alternatives", Kind: sheets.Number, Portuguese: form.Names{"Alternativas"}, Note: "How many other good sequences to show. Default 5."},
 }
 
 const defaultAlternatives = 5

@@ -100,7 +100,7 @@ func (j *job) drawing(pattern slitting.Pattern) sheets.Bar {
 	}
 	if rest := c.Width - own.Edge - reached; j.MinRemnant != nil && rest >= *j.MinRemnant-1e-6 {
 		draw(sheets.Segment{Length: reached - drawn, Colour: sheets.Waste})
-		draw(sheets.Segment{Length: rest, Label: "remnant", Colour: sheets.Spare})
+		draw(sheets.Segment{Length: rest, Label: "remnant", Sentence: true, Colour: sheets.Spare})
 	}
 	draw(sheets.Segment{Length: c.Width - drawn, Colour: sheets.Waste})
 	return bar
@@ -138,7 +138,7 @@ func (j *job) deliveries(plan slitting.Plan, e slitting.Evaluation, reasons []st
 		row := []any{form.OrderName(table, table.Rows[i]).As(sheets.Strong), form.Code(strings.Join(slices.Compact(slices.Sorted(slices.Values(steels[i]))), "/")),
 			o.Thickness, o.Width, o.Weight, e.Made[i], 100 * (e.Made[i]/o.Weight - 1), strings.Join(slices.Compact(sources[i]), ", ")}
 		if e.Short[i] > 0 {
-			row = append(row, sheets.Show(e.Short[i]).As(sheets.Bad), reasons[i])
+			row = append(row, sheets.Show(e.Short[i]).As(sheets.Bad), sheets.Value{Text: reasons[i], Sentence: true})
 		} else if e.Partial() {
 			row = append(row, nil, nil)
 		}

@@ -8,63 +8,75 @@ import (
 )
 
 // Template is the planner's entry in the list of templates.
-var Template = &form.Template{Name: "slitting", Tables: []*sheets.Spec{orders, coils, trims, current}, Settings: settings, Example: example, Read: read}
+var Template = &form.Template{
+	Name: "slitting", Note: "Chooses steel coils, and how each is slit, rolled and slit again into the ordered strips.",
+	Tables: []*sheets.Spec{orders, coils, trims, current}, Settings: settings, Example: example, Read: read,
+	Units: map[string][2]string{"mm": {"Orders", "Width"}, "Thickness (mm)": {"Orders", "Thickness"}, "kg": {"Orders", "Weight"}},
+}
 
 var (
-	coilNames = []string{"Coil no", "Coil id", "Bobina"}
-	steel     = sheets.Column{Name: "Steel", Required: true, FillDown: true, Synonyms: []string{"Steel grade", "Grade", "Material", "Aço"}}
-	thickness = sheets.Column{Name: "Thickness", Unit: "mm", Required: true, Synonyms: []string{"Gauge", "Espessura"}}
-	width     = sheets.Column{Name: "Width", Unit: "mm", Required: true, Synonyms: form.WidthNames}
-	weight    = sheets.Column{Name: "Weight", Unit: "kg", Required: true, Synonyms: []string{"Quantity", "Qty", "Peso", "Quantidade"}}
-	reduction = sheets.Column{Name: "Max reduction per pass", Key: "MaxReduction", Unit: "mm", Synonyms: []string{"Redução máxima por passe"}}
+	coil      = sheets.Column{Name: "Coil", Required: true, Synonyms: form.Names{"Coil no", "Coil id"}, Portuguese: form.Names{"Bobina"}}
+	steel     = sheets.Column{Name: "Steel", Required: true, FillDown: true, Synonyms: form.Names{"Steel grade", "Grade", "Material"}, Portuguese: form.Names{"Aço"}}
+	thickness = sheets.Column{Name: "Thickness", Kind: sheets.Number, Unit: "mm", Required: true, Synonyms: form.Names{"Gauge"}, Portuguese: form.Names{"Espessura"}}
+	weight    = sheets.Column{Name: "Weight", Kind: sheets.Number, Unit: "kg", Required: true, Synonyms: form.Names{"Quantity", "Qty"}, Portuguese: form.Names{"Peso", "Quantidade"}}
+	reduction = sheets.Column{Name: "Max reduction per pass", Kind: sheets.Number, Key: "MaxReduction", Unit: "mm", Portuguese: form.Names{"Redução máxima por passe"}}
 )
 
-var orders = &sheets.Spec{Name: "Orders", Main: true, Synonyms: form.OrdersNames, Columns: []sheets.Column{
-	{Name: "Order", Key: "Name", Synonyms: form.OrderNames}, steel, thickness, width, weight,
-	{Name: "Mix steels", Synonyms: []string{"Misturar aços"}},
-	{Name: "Same heat", Synonyms: []string{"Mesma corrida"}},
-	{Name: "Under", Unit: "%", Synonyms: []string{"Tolerância inferior"}},
-	{Name: "Over", Unit: "%", Synonyms: []string{"Tolerância superior"}},
-	{Name: "Overrun cost", Unit: "per t", Synonyms: []string{"Custo do excesso"}},
-	{Name: "Due", Synonyms: form.DueNames},
-}}
+var orders = form.Orders(sheets.Spec{Note: "The strips to make.", Columns: []sheets.Column{
+	form.Order, form.Noted(steel, "The steel, or several that will do, such as 1008/1010."), form.Noted(thickness, "Of the finished strips."),
+	form.Noted(form.Width, "Of the finished strips."), form.Noted(weight, "How much to make."),
+	{Name: "Mix steels", Kind: sheets.YesNo, Portuguese: form.Names{"Misturar aços"}, Note: "Yes if the order may come from several of its steels."},
+	{Name: "Same heat", Kind: sheets.YesNo, Portuguese: form.Names{"Mesma corrida"}, Note: "Yes if all of it must come from one heat."},
+	{Name: "Under", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Tolerância inferior"}, Note: "How much less will do. Default 0."},
+	{Name: "Over", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Tolerância superior"}, Note: "How much more may be made. Blank: no limit."},
+	{Name: "Overrun cost", Kind: sheets.Number, Unit: "per t", Portuguese: form.Names{"Custo do excesso"}, Note: "Of what is made beyond the order."},
+	form.Noted(form.Due, "A date. When not all can be made, the earliest orders come first.", func(c *sheets.Column) { c.Kind = sheets.Date }),
+}})
 
-var coils = &sheets.Spec{Name: "Coils", Synonyms: append([]string{"Stock", "Bobinas"}, form.StockNames...), Columns: []sheets.Column{
-	{Name: "Coil", Key: "Name", Required: true, Synonyms: coilNames}, steel, thickness, width, weight,
-	{Name: "Price", Unit: "per t", Required: true, Synonyms: []string{"Cost", "Preço", "Custo"}},
-	{Name: "Heat", Synonyms: []string{"Cast", "Corrida"}}, reduction,
-}}
+var coils = &sheets.Spec{
+	Name: "Coils", Synonyms: form.Names{"Stock", "Inventory", "Opening stock"}, Portuguese: form.Names{"Bobinas", "Estoque"}, Note: "The coils in stock.",
+	Columns: []sheets.Column{
+		form.Noted(coil, "The coil's name or number.", func(c *sheets.Column) { c.Key = "Name" }), form.Noted(steel, "Its steel."),
+		form.Noted(thickness, "Of the coil."), form.Noted(form.Width, "Of the coil."), form.Noted(weight, "Of the coil."),
+		{Name: "Price", Kind: sheets.Number, Unit: "per t", Required: true, Synonyms: form.Names{"Cost"}, Portuguese: form.Names{"Preço", "Custo"}, Note: "Paid for the whole coil, if it is used."},
+		{Name: "Heat", Synonyms: form.Names{"Cast"}, Portuguese: form.Names{"Corrida"}, Note: "For orders that must come from one heat."},
+		form.Noted(reduction, "For this coil, if it differs from the setting."),
+	},
+}
 
-var trims = &sheets.Spec{Name: "Trims", Synonyms: []string{"Edge trims", "Refilos", "Refiles"}, Columns: []sheets.Column{
-	{Name: "Thickness up to", Key: "UpTo", Unit: "mm", Required: true, Synonyms: []string{"Max thickness", "Thickness", "Espessura até"}},
-	{Name: "Edge trim", Key: "Edge", Unit: "mm", Required: true, Synonyms: []string{"Trim", "Refilo", "Refile"}},
-	{Name: "Max strips", Synonyms: []string{"Knives", "Máx tiras", "Facas"}},
-}}
+var trims = &sheets.Spec{
+	Name: "Trims", Synonyms: form.Names{"Edge trims"}, Portuguese: form.Names{"Refiles", "Refilos"}, Note: "What the slitters need at each thickness, the thinnest first.",
+	Columns: []sheets.Column{
+		{Name: "Thickness up to", Kind: sheets.Number, Key: "UpTo", Unit: "mm", Required: true, Synonyms: form.Names{"Max thickness", "Thickness"}, Portuguese: form.Names{"Espessura até"}, Note: "The row holds up to this thickness."},
+		{Name: "Edge trim", Kind: sheets.Number, Key: "Edge", Unit: "mm", Required: true, Synonyms: form.Names{"Trim"}, Portuguese: form.Names{"Refile", "Refilo"}, Note: "Lost on each side."},
+		{Name: "Max strips", Kind: sheets.Number, Synonyms: form.Names{"Knives"}, Portuguese: form.Names{"Máx tiras", "Facas"}, Note: "The most in one cut. Blank: no limit."},
+	},
+}
 
-var current = &sheets.Spec{Name: "Current", Optional: true, Synonyms: form.CurrentNames, Columns: []sheets.Column{
-	{Name: "Coil", Required: true, FillDown: true, Synonyms: coilNames},
-	{Name: "Sub-coil", Required: true, Synonyms: []string{"Sub-bobina"}},
-	{Name: "Sub-coil width", Unit: "mm", Synonyms: []string{"Largura da sub-bobina"}},
-	{Name: "Thickness", Unit: "mm", Synonyms: thickness.Synonyms},
-	{Name: "Order", Required: true, Synonyms: form.OrderNames},
-	{Name: "Strips", Required: true, Synonyms: []string{"Tiras"}},
-}}
+var current = form.Current(
+	form.Noted(coil, "One of those in Coils.", form.Grouped),
+	sheets.Column{Name: "Sub-coil", Required: true, Portuguese: form.Names{"Sub-bobina"}, Note: "Its number within the coil."},
+	sheets.Column{Name: "Sub-coil width", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Largura da sub-bobina"}, Note: "Blank: as narrow as its strips allow."},
+	form.Noted(thickness, "After rolling. Blank: that of the order.", form.Unneeded),
+	form.Noted(form.Order, "One of those in Orders.", form.Needed, func(c *sheets.Column) { c.Key = "" }),
+	sheets.Column{Name: "Strips", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiras"}, Note: "How many of this order's strips."},
+)
 
 var settings = []sheets.Column{
-	{Name: "Mill min width", Key: "MinWidth", Unit: "mm"},
-	{Name: "Mill max width", Key: "MaxWidth", Unit: "mm"},
-	reduction,
-	{Name: "First pass speed", Key: "FirstSpeed", Unit: "m/min"},
-	{Name: "Middle pass speed", Key: "MiddleSpeed", Unit: "m/min"},
-	{Name: "Last pass speed", Key: "LastSpeed", Unit: "m/min"},
-	{Name: "Mill setup time", Key: "SetupMinutes", Unit: "min"},
-	{Name: "Pass change time", Key: "PassChangeMinutes", Unit: "min"},
-	{Name: "Rolling cost", Key: "CostPerMinute", Unit: "per min"},
-	{Name: "Mill time available", Key: "Available", Unit: "min"},
-	{Name: "Min thickness ratio", Key: "MinRatio"},
-	{Name: "Recutter max width", Key: "RecutterWidth", Unit: "mm"},
-	{Name: "Min remnant width", Key: "MinRemnant", Unit: "mm"},
-	{Name: "Remnant credit", Unit: "%"},
+	{Name: "Mill min width", Kind: sheets.Number, Key: "MinWidth", Unit: "mm", Portuguese: form.Names{"Largura mínima do laminador"}, Note: "The narrowest sub-coil that can be rolled. Default 150."},
+	{Name: "Mill max width", Kind: sheets.Number, Key: "MaxWidth", Unit: "mm", Portuguese: form.Names{"Largura máxima do laminador"}, Note: "The widest sub-coil that can be rolled. Default 456."},
+	form.Noted(reduction, "The most that one pass takes off the thickness. Default 0.8."),
+	{Name: "First pass speed", Kind: sheets.Number, Key: "FirstSpeed", Unit: "m/min", Portuguese: form.Names{"Velocidade do primeiro passe"}, Note: "Of the rolling mill."},
+	{Name: "Middle pass speed", Kind: sheets.Number, Key: "MiddleSpeed", Unit: "m/min", Portuguese: form.Names{"Velocidade dos passes intermediários"}, Note: "Of the rolling mill."},
+	{Name: "Last pass speed", Kind: sheets.Number, Key: "LastSpeed", Unit: "m/min", Portuguese: form.Names{"Velocidade do último passe"}, Note: "Of the rolling mill."},
+	{Name: "Mill setup time", Kind: sheets.Number, Key: "SetupMinutes", Unit: "min", Portuguese: form.Names{"Tempo de preparação do laminador"}, Note: "For each sub-coil that is rolled."},
+	{Name: "Pass change time", Kind: sheets.Number, Key: "PassChangeMinutes", Unit: "min", Portuguese: form.Names{"Tempo entre passes"}, Note: "Between two passes."},
+	{Name: "Rolling cost", Kind: sheets.Number, Key: "CostPerMinute", Unit: "per min", Portuguese: form.Names{"Custo de laminação"}, Note: "Of the mill's time."},
+	{Name: "Mill time available", Kind: sheets.Number, Key: "Available", Unit: "min", Portuguese: form.Names{"Tempo disponível do laminador"}, Note: "For the whole plan. Blank: no limit."},
+	{Name: "Min thickness ratio", Kind: sheets.Number, Key: "MinRatio", Portuguese: form.Names{"Razão mínima de espessura"}, Note: "A coil is never rolled to less than this share of its thickness."},
+	{Name: "Recutter max width", Kind: sheets.Number, Key: "RecutterWidth", Unit: "mm", Portuguese: form.Names{"Largura máxima do recorte"}, Note: "The widest sub-coil that the second slitter takes. Blank: no limit."},
+	{Name: "Min remnant width", Kind: sheets.Number, Key: "MinRemnant", Unit: "mm", Portuguese: form.Names{"Largura mínima do retalho"}, Note: "What is left of a coil goes back to stock from this width. Blank: never."},
+	{Name: "Remnant credit", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Crédito do retalho"}, Note: "The share of its price that a remnant keeps."},
 }
 
 // millSettings ties the settings that have a default to a mill's fields.

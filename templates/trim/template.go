@@ -2,79 +2,91 @@
 package trim
 
 import (
-	"slices"
-
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
-	Name: "trim", Tables: []*sheets.Spec{orders, machines, grades, costs, capacity, stock, current}, Settings: settings, Example: example, Read: read,
+	Name: "trim", Note: "Decides which master rolls to make, and the patterns that cut them into the ordered widths.",
+	Tables: []*sheets.Spec{orders, machines, grades, costs, capacity, stock, current}, Settings: settings, Example: example, Read: read,
+	Units: map[string][2]string{"mm": {"Orders", "Width"}, "t": {"Orders", "Weight"}},
 }
 
 var (
-	grade   = sheets.Column{Name: "Grade", FillDown: true, Synonyms: []string{"Paper", "Grammage", "Material", "Papel", "Gramatura", "Tipo de papel"}}
-	machine = sheets.Column{Name: "Machine", FillDown: true, Synonyms: []string{"Máquina"}}
-	width   = sheets.Column{Name: "Width", Unit: "mm", Required: true, Synonyms: form.WidthNames}
-	rolls   = sheets.Column{Name: "Rolls", Synonyms: []string{"Quantity", "Qty", "Pieces", "Reels", "Bobinas", "Rolos", "Quantidade", "Qtd", "Qtde"}}
-	period  = form.PeriodColumn
+	grade = sheets.Column{Name: "Grade", FillDown: true, Note: "The kind of paper. Needless if there is only one.",
+		Synonyms: form.Names{"Paper", "Grammage", "Material"}, Portuguese: form.Names{"Papel", "Gramatura", "Tipo de papel"}}
+	machine = sheets.Column{Name: "Machine", FillDown: true, Portuguese: form.Names{"Máquina"}, Note: "One of those in Machines."}
+	rolls   = sheets.Column{Name: "Rolls", Kind: sheets.Number, Synonyms: form.Names{"Quantity", "Qty", "Pieces", "Reels"}, Portuguese: form.Names{"Bobinas", "Rolos", "Quantidade", "Qtd", "Qtde"}}
+	period  = form.Noted(form.Period, "Blank holds for every period.")
 )
 
-var orders = &sheets.Spec{Name: "Orders", Main: true, Synonyms: append([]string{"Cutting list", "Lista de corte"}, form.OrdersNames...), Columns: []sheets.Column{
-	{Name: "Order", Key: "Name", Synonyms: form.OrderNames}, width, rolls,
-	{Name: "Weight", Key: "Tonnes", Unit: "t", Synonyms: []string{"Quantity", "Qty", "Tonnes", "Peso", "Quantidade", "Qtd", "Toneladas"}},
-	grade, {Name: "Period", Synonyms: slices.Concat(period.Synonyms, []string{"Due"}, form.DueNames)},
-}}
+var orders = form.Orders(sheets.Spec{
+	Note: "The rolls to cut.", Synonyms: form.Names{"Cutting list"}, Portuguese: form.Names{"Lista de corte"}, Across: form.Names{"Period", "Rolls", "Weight"},
+	Columns: []sheets.Column{
+		form.Order, form.Noted(form.Width, "The width of each roll."), form.Noted(rolls, "How many rolls. Or leave it blank and give a weight."),
+		{Name: "Weight", Kind: sheets.Number, Key: "Tonnes", Unit: "t", Synonyms: form.Names{"Quantity", "Qty", "Tonnes"}, Portuguese: form.Names{"Peso", "Quantidade", "Qtd", "Toneladas"},
+			Note: "Instead of rolls; it is rounded up to whole rolls."},
+		grade, form.Noted(period, "A number, a label such as W12, or a date. The order is due by its end.", form.Also(append(form.Names{"Due"}, form.Due.Synonyms...), form.Due.Portuguese)),
+	},
+})
 
-var machines = &sheets.Spec{Name: "Machines", Synonyms: []string{"Winders", "Máquinas", "Rebobinadeiras"}, Columns: []sheets.Column{
-	{Name: "Machine", Key: "Name", Required: true, Synonyms: []string{"Name", "Máquina", "Nome"}},
-	{Name: "Width", Unit: "mm", Required: true, Synonyms: append([]string{"Deckle"}, form.WidthNames...)},
-	{Name: "Edge trim", Unit: "mm", Synonyms: []string{"Refile", "Apara lateral"}},
-	{Name: "Max rolls per set", Key: "MaxRolls", Synonyms: []string{"Max rolls", "Knives", "Facas", "Máx bobinas por tirada"}},
-	{Name: "Max trim", Unit: "mm", Synonyms: []string{"Perda máxima", "Refile máximo"}},
-	{Name: "Kerf", Unit: "mm", Synonyms: []string{"Espessura do corte"}},
-	{Name: "Available", Synonyms: []string{"Disponível"}},
-}}
+var machines = &sheets.Spec{
+	Name: "Machines", Synonyms: form.Names{"Winders"}, Portuguese: form.Names{"Máquinas", "Rebobinadeiras"}, Note: "The widths that master rolls come in.",
+	Columns: []sheets.Column{
+		{Name: "Machine", Key: "Name", Required: true, Synonyms: form.Names{"Name"}, Portuguese: form.Names{"Máquina", "Nome"}, Note: "The machine's name."},
+		form.Noted(form.Width, "The width of its master rolls.", form.Also(form.Names{"Deckle"}, nil)),
+		{Name: "Edge trim", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Refile", "Apara lateral"}, Note: "Lost from each master roll, both sides together."},
+		{Name: "Max rolls per set", Kind: sheets.Number, Key: "MaxRolls", Synonyms: form.Names{"Max rolls", "Knives"}, Portuguese: form.Names{"Máx bobinas por tirada", "Facas"}, Note: "What the winder's knives allow."},
+		{Name: "Max trim", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Perda máxima", "Refile máximo"}, Note: "The most trim that a pattern may have."},
+		{Name: "Kerf", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Espessura do corte"}, Note: "Lost between two rolls."},
+		{Name: "Available", Kind: sheets.Number, Portuguese: form.Names{"Disponível"}, Note: "How many master rolls there are in all. Blank: no limit."},
+	},
+}
 
-var grades = &sheets.Spec{Name: "Grades", Optional: true, Synonyms: []string{"Papers", "Papéis", "Gramaturas"}, Columns: []sheets.Column{
-	grade, period,
-	{Name: "Weight", Unit: "kg/mm", Synonyms: []string{"Peso"}},
-	{Name: "Trim cost", Unit: "per t", Synonyms: []string{"Custo da perda", "Custo do refile"}},
-	{Name: "Master holding cost", Key: "MasterHolding", Unit: "per t", Synonyms: []string{"Custo de estoque de jumbos"}},
-	{Name: "Roll holding cost", Key: "RollHolding", Unit: "per t", Synonyms: []string{"Custo de estoque de bobinas"}},
-}}
+var grades = &sheets.Spec{
+	Name: "Grades", Optional: true, Synonyms: form.Names{"Papers"}, Portuguese: form.Names{"Papéis", "Gramaturas"}, Note: "The weight of each paper, and its costs of trim and stock.",
+	Across: form.Names{"Period", "Weight", "Trim cost", "Master holding cost", "Roll holding cost"},
+	Columns: []sheets.Column{
+		grade, period,
+		{Name: "Weight", Kind: sheets.Number, Unit: "kg/mm", Portuguese: form.Names{"Peso"}, Note: "Of a master roll, for each unit of its width."},
+		{Name: "Trim cost", Kind: sheets.Number, Unit: "per t", Portuguese: form.Names{"Custo da perda", "Custo do refile"}, Note: "Of the paper that is lost."},
+		{Name: "Master holding cost", Kind: sheets.Number, Key: "MasterHolding", Unit: "per t", Portuguese: form.Names{"Custo de estoque de jumbos"}, Note: "Of keeping master rolls for a period."},
+		{Name: "Roll holding cost", Kind: sheets.Number, Key: "RollHolding", Unit: "per t", Portuguese: form.Names{"Custo de estoque de bobinas"}, Note: "Of keeping finished rolls for a period."},
+	},
+}
 
-var costs = &sheets.Spec{Name: "Costs", Optional: true, Synonyms: []string{"Custos"}, Columns: []sheets.Column{
-	grade, required(machine), period,
-	{Name: "Master roll cost", Key: "MasterRoll", Synonyms: []string{"Custo do jumbo"}},
-	{Name: "Setup cost", Key: "Setup", Synonyms: []string{"Custo de preparação", "Custo de setup"}},
-	{Name: "Setup waste", Unit: "t", Synonyms: []string{"Perda na preparação"}},
-}}
+var costs = &sheets.Spec{
+	Name: "Costs", Optional: true, Portuguese: form.Names{"Custos"}, Note: "If it has rows, a machine makes only the grades that are listed for it.",
+	Across: form.Names{"Period", "Master roll cost", "Setup cost", "Setup waste"},
+	Columns: []sheets.Column{
+		grade, form.Noted(machine, machine.Note, form.Needed), period,
+		{Name: "Master roll cost", Kind: sheets.Number, Key: "MasterRoll", Portuguese: form.Names{"Custo do jumbo"}, Note: "Of making one master roll."},
+		{Name: "Setup cost", Kind: sheets.Number, Key: "Setup", Portuguese: form.Names{"Custo de preparação", "Custo de setup"}, Note: "For each period in which the machine makes this grade."},
+		{Name: "Setup waste", Kind: sheets.Number, Unit: "t", Portuguese: form.Names{"Perda na preparação"}, Note: "The capacity that such a setup takes."},
+	},
+}
 
-var capacity = &sheets.Spec{Name: "Capacity", Optional: true, Synonyms: []string{"Capacities", "Capacidade"}, Columns: []sheets.Column{
-	machine, period, {Name: "Capacity", Key: "Tonnes", Unit: "t", Required: true, Synonyms: []string{"Capacidade"}},
-}}
+var capacity = &sheets.Spec{
+	Name: "Capacity", Optional: true, Synonyms: form.Names{"Capacities"}, Portuguese: form.Names{"Capacidade"}, Note: "How much each machine can make.", Across: form.Names{"Period", "Capacity"},
+	Columns: []sheets.Column{machine, period, {Name: "Capacity", Kind: sheets.Number, Key: "Tonnes", Unit: "t", Required: true, Portuguese: form.Names{"Capacidade"}, Note: "The most in one period."}},
+}
 
 // In Stock a blank Machine means finished rolls, so it is never filled down.
-var stock = &sheets.Spec{Name: "Stock", Optional: true, Synonyms: form.StockNames, Columns: []sheets.Column{
-	grade, {Name: "Machine", Synonyms: machine.Synonyms}, {Name: "Width", Unit: "mm", Synonyms: width.Synonyms}, required(rolls),
-}}
+var stock = form.Stock(sheets.Spec{Note: "Master rolls and finished rolls that are on hand.", Columns: []sheets.Column{
+	grade, form.Noted(machine, "For master rolls: the machine that made them.", func(c *sheets.Column) { c.FillDown = false }),
+	form.Noted(form.Width, "For finished rolls: their width.", form.Unneeded), form.Noted(rolls, "How many there are.", form.Needed),
+}})
 
 const mostRolls = 200
 
-var current = &sheets.Spec{Name: "Current", Optional: true, Synonyms: form.CurrentNames, Columns: []sheets.Column{
-	period, machine, grade,
-	{Name: "Sets", Required: true, Synonyms: []string{"Tiradas"}},
-	{Name: "Roll", Series: mostRolls, Required: true, Synonyms: []string{"Bobina"}},
-}}
-
-func required(column sheets.Column) sheets.Column {
-	column.Required = true
-	return column
-}
+var current = form.Current(
+	form.Noted(period, "When the pattern is cut."), machine, grade,
+	sheets.Column{Name: "Sets", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiradas"}, Note: "How many master rolls are cut with this pattern."},
+	sheets.Column{Name: "Roll", Kind: sheets.Number, UnitOf: "Orders", Series: mostRolls, Required: true, Portuguese: form.Names{"Bobina"}, Note: "A roll's width, in the unit of Orders."},
+)
 
 var settings = []sheets.Column{
-	{Name: "Overrun", Unit: "%", Synonyms: []string{"Excedente", "Sobra permitida"}},
-	{Name: "Pattern cost", Synonyms: []string{"Custo por padrão", "Custo do padrão"}},
+	{Name: "Overrun", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Excedente", "Sobra permitida"}, Note: "How much more than was ordered may be cut. Default 0."},
+	{Name: "Pattern cost", Kind: sheets.Number, Portuguese: form.Names{"Custo por padrão", "Custo do padrão"}, Note: "For each setting of the knives. Default 0."},
 }

@@ -73,9 +73,6 @@ func BenchmarkCases(b *testing.B) {
 
 func TestMessyWorkbooks(t *testing.T) {
 	for _, row := range expected(t, "messy") {
-		if row[0] == "trim-periods-across" { // that layout is not read
-			continue
-		}
 		r := planCase(t, "messy", row[0], time.Minute)
 		named := row[3] == "" || slices.ContainsFunc(r.Problems, func(p sheets.Problem) bool { return strings.HasPrefix(p.Place.String(), row[3]) })
 		if string(r.Status) != row[1] || !named || r.Objective != nil && *r.Objective != number(row[2]) {

@@ -20,6 +20,9 @@ func open(request Request) (*workbook, error) {
 		return nil, err
 	}
 	input, err := templates.Read(book, request.Model)
+	if err == nil && request.Language != "" {
+		input.Speak(request.Language)
+	}
 	return &workbook{book, input}, err
 }
 
@@ -66,10 +69,10 @@ func Look(request Request) (need Need) {
 			need = Need{Trouble: &trouble}
 		}
 	}()
-	defer survive(request.Path, &trouble)
+	defer request.survive(&trouble)
 	w, err := open(request)
 	if err != nil {
-		trouble = Failure(request.Path, err)
+		trouble = request.Failure(err)
 		return need
 	}
 	if !w.input.Recognised {

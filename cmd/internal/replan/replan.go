@@ -22,7 +22,8 @@ type Request struct {
 	Path      string
 	Out       string
 	Model     string
-	TimeLimit time.Duration // 0: the workbook's own
+	Language  sheets.Language // "": the workbook's own
+	TimeLimit time.Duration   // 0: the workbook's own
 	Seed      uint64
 	Force     bool
 }
@@ -39,10 +40,10 @@ var ErrAbandoned = errors.New("the solve was abandoned")
 
 // Check reads and validates a workbook, and writes nothing.
 func Check(request Request) (result Result) {
-	defer survive(request.Path, &result)
+	defer request.survive(&result)
 	w, err := open(request)
 	if err != nil {
-		return Failure(request.Path, err)
+		return request.Failure(err)
 	}
 	result = resultOf(request.Path, w.input, w.input.Check())
 	result.Read = w.input.Sources()
@@ -52,29 +53,29 @@ func Check(request Request) (result Result) {
 // Plan plans a workbook. If she saves it meanwhile, it starts again from that
 // save, and solves again only if the inputs differ.
 func Plan(ctx context.Context, request Request, listener Listener) (result Result) {
-	defer survive(request.Path, &result)
+	defer request.survive(&result)
 	const attempts = 4
 	r := &run{Request: request, Listener: listener}
 	for attempt := 1; ; attempt++ {
 		w, err := open(request)
 		if err != nil {
-			return Failure(request.Path, err)
+			return request.Failure(err)
 		}
 		if result, err = r.plan(ctx, w); err == nil {
 			return result
 		}
 		if !errors.Is(err, sheets.ErrChanged) || attempt == attempts {
 			result.Status, result.Written = templates.Failed, ""
-			result.Problems = append(result.Problems, sheets.Problem{Severity: sheets.Error, Message: fmt.Sprintf("Nothing was written: %v.", err)})
+			result.add(sheets.Error, fmt.Sprintf("Nothing was written: %v.", err))
 			return result
 		}
 	}
 }
 
 // survive keeps a fault in one workbook from stopping the others.
-func survive(path string, result *Result) {
+func (r Request) survive(result *Result) {
 	if cause := recover(); cause != nil {
-		*result = Failure(path, fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
+		*result = r.Failure(fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
 	}
 }
 
@@ -116,12 +117,12 @@ func (r *run) reuse(w *workbook, kept kept) (result Result, done bool, err error
 	if !kept.movable {
 		if result.Status = Unchanged; kept.stamp.status() == templates.Partial {
 			result.Status = templates.Partial // a nightly run must not take short orders for a success
-			result.warn("Nothing has changed since this plan. Plan Problems lists the short orders.")
+			result.add(sheets.Warning, "Nothing has changed since this plan. Plan Problems lists the short orders.")
 		}
 		if kept.companion == "" {
 			w.ClearCompanions()
 		} else {
-			result.warn(fmt.Sprintf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle()))
+			result.add(sheets.Warning, fmt.Sprintf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle()))
 		}
 		return result, true, nil
 	}
@@ -159,13 +160,9 @@ func (r *run) deliver(w *workbook, report sheets.Report, result Result) (Result,
 	}
 	result.Written = Name(delivery.Path)
 	for _, note := range delivery.Notes {
-		result.warn(note)
+		result.add(sheets.Warning, note)
 	}
 	return result, nil
-}
-
-func (r *Result) warn(message string) {
-	r.Problems = append(r.Problems, sheets.Problem{Severity: sheets.Warning, Message: message})
 }
 
 var fetchAnnounced sync.Once

@@ -1,8 +1,10 @@
 package replan
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io/fs"
 	"net/url"
 	"path/filepath"
@@ -30,6 +32,7 @@ type Result struct {
 	Seconds   float64          `json:"seconds"`
 	Written   Name             `json:"written"`
 	Problems  []sheets.Problem `json:"problems"`
+	Language  sheets.Language  `json:"language"`
 	// Read says what was read as what; only a check gives it.
 	Read []templates.Source `json:"read,omitempty"`
 	// Unrelated is true for a workbook that seems to be about something else.
@@ -63,7 +66,7 @@ func (r Result) ExitCode() int {
 }
 
 func resultOf(path string, input *templates.Input, answer templates.Answer) Result {
-	r := Result{File: path, Model: Name(input.Model), Status: answer.Status, Baseline: answer.Baseline,
+	r := Result{File: path, Model: Name(input.Model), Status: answer.Status, Language: input.Language, Baseline: answer.Baseline,
 		Seconds: float64(answer.Solving.Microseconds()) / 1e6, Problems: append([]sheets.Problem{}, answer.Problems...), Unrelated: !input.Recognised}
 	r.Skipped = "It has only part of a planner's data. `millplan check` on it says what it lacks."
 	if answer.Outcome != nil {
@@ -77,8 +80,9 @@ func (r *Result) setOutcome(outcome models.Outcome) {
 }
 
 // Failure is the result for a file that could not be read or planned at all.
-func Failure(path string, err error) Result {
-	r := Result{File: path, Status: templates.Failed}
+func (request Request) Failure(err error) Result {
+	path := request.Path
+	r := Result{File: path, Status: templates.Failed, Language: cmp.Or(request.Language, sheets.English)}
 	message := err.Error()
 	switch _, unreadable := errors.AsType[*sheets.FileError](err); {
 	case unreadable:
@@ -91,8 +95,17 @@ func Failure(path string, err error) Result {
 		r.Status, r.Unrelated = templates.Invalid, true
 		message = "No planning data was found. Millplan looks for a sheet of Orders; `millplan new MODEL` writes an example of each layout."
 	}
-	r.Problems = []sheets.Problem{{Severity: sheets.Error, Message: message}}
+	r.add(sheets.Error, message)
 	return r
+}
+
+// Say is a message in the result's language.
+func (r Result) Say(format string, args ...any) string {
+	return templates.Say(r.Language, fmt.Sprintf(format, args...))
+}
+
+func (r *Result) add(severity sheets.Severity, message string) {
+	r.Problems = append(r.Problems, sheets.Problem{Severity: severity, Message: r.Say("%s", message)})
 }
 
 // stamp is what a workbook remembers of its last answer.

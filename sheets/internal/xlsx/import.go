@@ -53,6 +53,11 @@ func (b *Book) importPart(from *Book, part string, adapt func([]byte) []byte) (s
 	}
 	name := b.freeName(strings.TrimRight(strings.TrimSuffix(part, path.Ext(part)), "0123456789") + "%d" + path.Ext(part))
 	b.Put(name, adapt(data))
+	for _, byExtension := range from.types.All("Default") {
+		if "."+byExtension.Attr("Extension") == path.Ext(part) && path.Ext(part) != ".xml" {
+			b.declare(name, byExtension.Attr("ContentType"))
+		}
+	}
 	for _, override := range from.types.All("Override") {
 		if key(override.Attr("PartName")) == key(part) {
 			b.declare(name, override.Attr("ContentType"))

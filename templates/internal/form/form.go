@@ -20,6 +20,11 @@ type Template struct {
 	// fields (by Name or Key), so that a models.Item finds its cell.
 	Tables   []*sheets.Spec
 	Settings []sheets.Column
+	// Note says in a sentence what the planner decides.
+	Note string
+	// Units says which table and column give the planner's own unit to the results' headers:
+	// by a whole header, such as "Thickness (mm)", or else by its unit.
+	Units map[string][2]string
 	// Example is a worked example: its sheets, and the values of its settings.
 	Example func() ([]sheets.Page, map[string]any)
 	// Read makes the problem, reporting to the Reading whatever is wrong.
@@ -69,58 +74,12 @@ type Figure struct {
 // Percent shows a share of 1 as a percentage.
 func Percent(share float64) sheets.Value { return sheets.Value{Number: &share, Format: "0.0%"} }
 
-// The settings that every workbook has.
-const (
-	SettingsTable = "Settings"
-	Model         = "Model"
-	TimeLimit     = "Time limit"
-)
-
-// SettingsSpec is the Settings table with the common settings and some more.
-func SettingsSpec(more []sheets.Column) *sheets.Spec {
-	return &sheets.Spec{
-		Name: SettingsTable, Shape: sheets.Pairs, Optional: true,
-		Synonyms: []string{"Parameters", "Options", "Config", "Configuration", "Configurações", "Configuração", "Parâmetros", "Opções"},
-		Columns: append(slices.Clone(more),
-			sheets.Column{Name: TimeLimit, Unit: "s", Synonyms: []string{"Tempo limite", "Limite de tempo"}},
-			sheets.Column{Name: Model, Synonyms: []string{"Planner", "Modelo"}}),
-	}
-}
-
-// Settings is the Settings table as one row, all blank when there is none.
-func Settings(in *sheets.Reading) sheets.Row { return in.Table(SettingsTable).First() }
-
-// Names that several planners' workbooks share.
-var (
-	OrdersNames  = []string{"Demand", "Order book", "Order list", "Jobs", "Pedidos", "Demanda", "Carteira", "Ordens", "Encomendas"}
-	OrderNames   = []string{"Order no", "Order number", "Order id", "Job", "Job no", "ID", "Pedido", "Nº pedido", "Número do pedido", "Ordem", "OP", "OF"}
-	CurrentNames = []string{"Current plan", "My plan", "Baseline", "Atual", "Plano atual", "Programação atual"}
-	WidthNames   = []string{"Size", "Largura"}
-	ProductNames = []string{"Item", "SKU", "Grade", "Product code", "Code", "Produto", "Código"}
-	DueNames     = []string{"Due date", "Due time", "Deadline", "Delivery", "Delivery date", "Prazo", "Entrega", "Data de entrega"}
-	StockNames   = []string{"Inventory", "Opening stock", "Estoque"}
-	MountedNames = []string{"On machine", "Mounted now", "Loaded", "Montado", "Montagem", "Na máquina"}
-)
-
-// SetupsSpec is a matrix of setup times, read in a unit.
-func SetupsSpec(unit string, optional bool) *sheets.Spec {
-	return &sheets.Spec{
-		Name: "Setups", Shape: sheets.Matrix, Optional: optional,
-		Synonyms: []string{"Setup times", "Setup matrix", "Changeovers", "Changeover times", "Trocas", "Tempos de troca", "Preparação", "Matriz de setup"},
-		Columns: []sheets.Column{
-			{Name: "From", Required: true, FillDown: true, Synonyms: []string{"De", "Origem"}},
-			{Name: "To", Required: true, Synonyms: []string{"Para", "Destino"}},
-			{Name: "Setup", Unit: unit, Required: true, Synonyms: []string{"Time", "Changeover", "Minutes", "Tempo", "Troca"}},
-		},
-	}
-}
-
 // OrderName is an order's name: its row when the table has no Order column.
 func OrderName(table *sheets.Table, row sheets.Row) sheets.Value {
 	if table.Has("Order") {
 		return row.Value("Order")
 	}
-	return sheets.Show(fmt.Sprint("Row ", row.Index()))
+	return sheets.Value{Text: fmt.Sprintf("Row %d", row.Index()), Sentence: true}
 }
 
 // OrderCode is OrderName as text.
@@ -131,14 +90,9 @@ func OrderCode(table *sheets.Table, row sheets.Row) string {
 	return OrderName(table, row).Text
 }
 
-// Carry adds the headers of the planner's other columns to a page's, keeping them all different.
+// Carry ends a page's headers with those of the planner's other columns.
 func Carry(page *sheets.Page, orders *sheets.Table) {
-	for _, header := range orders.Others() {
-		for slices.ContainsFunc(page.Columns, func(c string) bool { return strings.EqualFold(c, header) }) {
-			header += " (Orders)"
-		}
-		page.Columns = append(page.Columns, header)
-	}
+	page.Columns, page.Copied = append(page.Columns, orders.Others()...), len(orders.Others())
 }
 
 // Sheet is a table of a worked example. A series is given so many columns.
@@ -179,11 +133,7 @@ func Known(row sheets.Row, column string, names []string, what string) bool {
 	if name == "" || slices.Contains(names, name) {
 		return name != ""
 	}
-	if nearest := sheets.Nearest(name, names); nearest != "" {
-		row.Errorf(column, "%s is not %s. Did you mean %s?", name, what, nearest)
-	} else {
-		row.Errorf(column, "%s is not %s. Add it there, or correct the name.", name, what)
-	}
+	row.Unknown(column, names, what)
 	return false
 }
 

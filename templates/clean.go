@@ -1,0 +1,113 @@
+package templates
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+// New is a planner's template: its worked example, or only the headers and the settings.
+func New(model string, empty bool, language sheets.Language) ([]byte, error) {
+	t, err := named(model)
+	if err != nil {
+		return nil, err
+	}
+	book, err := sheets.FromPages(examplePages(t, empty), 0)
+	if err != nil {
+		return nil, err
+	}
+	in, err := Read(book, t.Name)
+	if err != nil {
+		return nil, err
+	}
+	in.Speak(cmp.Or(language, sheets.English))
+	return sheets.Blank(append(in.clean(), in.ReadMe()))
+}
+
+func examplePages(t *form.Template, empty bool) []sheets.Page {
+	pages, values := t.Example()
+	for i := 0; empty && i < len(pages); i++ {
+		pages[i].Rows = nil
+		if spec := t.Tables[slices.IndexFunc(t.Tables, func(s *sheets.Spec) bool { return s.Name == pages[i].Name })]; spec.Shape == sheets.Matrix {
+			pages[i] = form.Sheet(spec, 0) // a matrix's headers are data
+		}
+	}
+	values[form.TimeLimit] = DefaultTimeLimit.Seconds()
+	settings := sheets.Page{Name: form.SettingsTable, Columns: []string{"Setting", "Value"}}
+	for _, setting := range form.SettingsSpec(t.Settings).Columns {
+		settings.Add(setting.Header(), values[setting.Name])
+	}
+	return append(pages, settings)
+}
+
+// Clean is the input as a clean template in the language of the answer, which
+// states the same problem. It is nil when some cell or table could not be read.
+func (in *Input) Clean() []sheets.Page {
+	if in.unreadable {
+		return nil
+	}
+	return in.clean()
+}
+
+func (in *Input) clean() (pages []sheets.Page) {
+	for _, table := range in.reading.Tables() {
+		if table.Spec != sheets.MappingSpec && table.Spec.Name != form.SettingsTable {
+			pages = append(pages, table.Clean(in.Language))
+		}
+	}
+	pages = append(pages, in.cleanSettings())
+	for _, page := range pages {
+		for i, hint := range page.Hints {
+			page.Hints[i].Note = in.Sentence(hint.Note)
+		}
+	}
+	return pages
+}
+
+// cleanSettings names the model, and leaves the language to the headers.
+func (in *Input) cleanSettings() sheets.Page {
+	table := in.reading.Table(form.SettingsTable)
+	page := table.Clean(in.Language)
+	for i, column := range table.Spec.Columns {
+		switch column.Name {
+		case form.Model:
+			page.Rows[i][1], page.Hints = sheets.Show(in.Model), append(page.Hints, sheets.Hint{Row: i + 1, Column: 1, Choices: Models()})
+		case form.Language:
+			page.Rows[i][1] = sheets.Value{}
+		}
+	}
+	return page
+}
+
+// Unread lists the sheets that hold something and are no part of the input or the results.
+func (in *Input) Unread() []string {
+	return slices.DeleteFunc(in.reading.Unread(), func(name string) bool { return name == readMe || name == Say(sheets.Portuguese, readMe) })
+}
+
+const readMe = "Read me"
+
+var advice = []struct{ Title, Note string }{
+	{Title: "To plan", Note: "Enter your data, save, and run millplan plan on this file. With millplan watch, every save is planned."},
+	{Title: "The results", Note: "They are new sheets, Plan Summary first. Your own sheets are never touched. While this file is open, they go to a file beside it that ends in .plan.xlsx."},
+	{Title: "Headers", Note: "Point at a header to see its note. You may change its unit, remove a column that you don't need, and add columns or sheets of your own."},
+}
+
+// ReadMe is the page of a template that says how to use it.
+func (in *Input) ReadMe() sheets.Page {
+	page := sheets.Page{Name: in.Term(readMe), Columns: []string{"Millplan", in.Model}, Prose: true}
+	add := func(title, note string) { page.Add(sheets.Show(in.Term(title)).As(sheets.Strong), in.Sentence(note)) }
+	add("This planner", in.template.Note)
+	for _, a := range advice {
+		add(a.Title, a.Note)
+	}
+	for _, spec := range append(specsOf(in.template), sheets.MappingSpec) {
+		if spec.Optional {
+			add(spec.Name, "Optional. "+spec.Note)
+		} else {
+			add(spec.Name, spec.Note)
+		}
+	}
+	return page
+}

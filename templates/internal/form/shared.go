@@ -1,0 +1,111 @@
+package form
+
+import (
+	"slices"
+
+	"github.com/millplan/millplan/sheets"
+)
+
+// Names are the synonyms of a table or a column.
+type Names = []string
+
+// The settings that every workbook has.
+const (
+	SettingsTable = "Settings"
+	Model         = "Model"
+	TimeLimit     = "Time limit"
+	Language      = "Language"
+)
+
+// SettingsSpec is the Settings table with the common settings and some more.
+func SettingsSpec(more []sheets.Column) *sheets.Spec {
+	return &sheets.Spec{
+		Name: SettingsTable, Shape: sheets.Pairs, Optional: true, Note: "A name and a value on each row. A blank value means the default.",
+		Synonyms: Names{"Parameters", "Options", "Config", "Configuration"}, Portuguese: Names{"Configurações", "Configuração", "Parâmetros", "Opções"},
+		Columns: append(slices.Clone(more),
+			sheets.Column{Name: TimeLimit, Kind: sheets.Number, Unit: "s", Portuguese: Names{"Tempo limite", "Limite de tempo"}, Note: "How long each plan may take. Default 10."},
+			sheets.Column{Name: Model, Synonyms: Names{"Planner"}, Portuguese: Names{"Modelo"}, Note: "Which planner this workbook is for."},
+			sheets.Column{Name: Language, Portuguese: Names{"Idioma", "Língua"}, Note: "The language of the results. Default: that of the headers.", Choices: []sheets.Choice{
+				{Name: "English", Synonyms: Names{"en"}, Portuguese: Names{"Inglês"}}, {Name: "Portuguese", Synonyms: Names{"pt", "pt-BR"}, Portuguese: Names{"Português"}},
+			}}),
+	}
+}
+
+// Settings is the Settings table as one row, all blank when there is none.
+func Settings(in *sheets.Reading) sheets.Row { return in.Table(SettingsTable).First() }
+
+// Columns that several planners' workbooks share.
+var (
+	Order = sheets.Column{Name: "Order", Key: "Name", Note: "The order's name or number.",
+		Synonyms: Names{"Order no", "Order number", "Order id", "Job", "Job no", "ID"}, Portuguese: Names{"Pedido", "Nº pedido", "Número do pedido", "Ordem", "OP", "OF"}}
+	Product = sheets.Column{Name: "Product", Key: "Name", Required: true, Note: "The product's name or code.",
+		Synonyms: Names{"Item", "SKU", "Grade", "Product code", "Code"}, Portuguese: Names{"Produto", "Código"}}
+	Width  = sheets.Column{Name: "Width", Kind: sheets.Number, Unit: "mm", Required: true, Synonyms: Names{"Size"}, Portuguese: Names{"Largura"}}
+	Period = sheets.Column{Name: "Period", Kind: sheets.CodeOrDate, Synonyms: Names{"Week", "Month", "Day"}, Portuguese: Names{"Período", "Semana", "Mês", "Dia"}}
+	Due    = sheets.Column{Name: "Due", Synonyms: Names{"Due date", "Due time", "Deadline", "Delivery", "Delivery date"}, Portuguese: Names{"Prazo", "Entrega", "Data de entrega"}}
+)
+
+// Change is one way in which a table's column differs from a shared one.
+type Change func(*sheets.Column)
+
+// The usual changes.
+var (
+	Needed   Change = func(c *sheets.Column) { c.Required = true }
+	Unneeded Change = func(c *sheets.Column) { c.Required = false }
+	Grouped  Change = func(c *sheets.Column) { c.FillDown = true }
+)
+
+// Also adds synonyms.
+func Also(english, portuguese Names) Change {
+	return func(c *sheets.Column) {
+		c.Synonyms, c.Portuguese = slices.Concat(c.Synonyms, english), slices.Concat(c.Portuguese, portuguese)
+	}
+}
+
+// Noted is a shared column with a note of its own, and other changes.
+func Noted(c sheets.Column, note string, changes ...Change) sheets.Column {
+	c.Note = note
+	for _, change := range changes {
+		change(&c)
+	}
+	return c
+}
+
+// Orders is the main table.
+func Orders(spec sheets.Spec) *sheets.Spec {
+	spec.Name, spec.Main = "Orders", true
+	return named(spec, Names{"Demand", "Order book", "Order list", "Jobs"}, Names{"Pedidos", "Demanda", "Carteira", "Ordens", "Encomendas"})
+}
+
+// Current is the planner's own plan.
+func Current(columns ...sheets.Column) *sheets.Spec {
+	spec := sheets.Spec{Name: "Current", Optional: true, Columns: columns, Note: "Your own plan, which is scored to show the saving."}
+	return named(spec, Names{"Current plan", "My plan", "Baseline"}, Names{"Atual", "Plano atual", "Programação atual"})
+}
+
+// Mounted is the machine as it stands.
+func Mounted(columns ...sheets.Column) *sheets.Spec {
+	spec := sheets.Spec{Name: "Mounted", Optional: true, Columns: columns, Note: "What is on the machine now."}
+	return named(spec, Names{"On machine", "Mounted now", "Loaded"}, Names{"Montado", "Montagem", "Na máquina"})
+}
+
+// Stock is what is on hand.
+func Stock(spec sheets.Spec) *sheets.Spec {
+	spec.Name, spec.Optional = "Stock", true
+	return named(spec, Names{"Inventory", "Opening stock"}, Names{"Estoque"})
+}
+
+func named(spec sheets.Spec, english, portuguese Names) *sheets.Spec {
+	spec.Synonyms, spec.Portuguese = slices.Concat(english, spec.Synonyms), slices.Concat(portuguese, spec.Portuguese)
+	return &spec
+}
+
+// Setups is a matrix of setup times, read in a unit.
+func Setups(unit string, spec sheets.Spec) *sheets.Spec {
+	spec.Name, spec.Shape, spec.Columns = "Setups", sheets.Matrix, []sheets.Column{
+		{Name: "From", Required: true, FillDown: true, Portuguese: Names{"De", "Origem"}, Note: "What runs before the change."},
+		{Name: "To", Required: true, Portuguese: Names{"Para", "Destino"}, Note: "What runs after it."},
+		{Name: "Setup", Kind: sheets.Number, Unit: unit, Required: true, Synonyms: Names{"Time", "Changeover", "Minutes"}, Portuguese: Names{"Troca", "Tempo"}, Note: spec.Note},
+	}
+	return named(spec, Names{"Setup times", "Setup matrix", "Changeovers", "Changeover times"}, Names{"Trocas", "Tempos de troca", "Preparação", "Matriz de setup"})
+}
