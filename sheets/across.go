@@ -111,15 +111,20 @@ func orAcross(spec *Spec, lines []line, plain heading) heading {
 	}
 	for i, l := range lines[:min(len(lines), headRows)] {
 		h, ok := headingAcross(spec, l, lines[max(i-1, 0)])
-		// Under an ordinary header, a row of numbers is data unless it leaves that header's first column free.
-		if len(plain.bindings) > 0 && l.number > plain.line.number && (len(h.bindings) == 0 || l.number > plain.line.number+1 && plain.complete()) {
-			continue
-		}
-		if ok {
+		if ok && (l.number <= plain.line.number || continues(plain, h, l)) {
 			return h
 		}
 	}
 	return plain
+}
+
+// continues is false for a row of data under an ordinary header, whose numbers only look like periods.
+func continues(plain, across heading, l line) bool {
+	if !slices.ContainsFunc(plain.bindings, func(b binding) bool { return !b.loose() }) { // that was a title
+		return true
+	}
+	own := slices.DeleteFunc(slices.Clone(l.cells), func(c cell) bool { return c.merged || slices.Contains(totalWords, squash(c.text)) })
+	return len(across.bindings) > 0 && (!plain.complete() || l.number == plain.line.number+1 && len(own) == len(across.periods))
 }
 
 // unfold turns each row into one for each period in which it has a value.

@@ -1,6 +1,8 @@
 package sheets
 
 import (
+	"slices"
+
 	"github.com/xuri/excelize/v2"
 
 	"github.com/millplan/millplan/sheets/internal/xlsx"
@@ -37,6 +39,17 @@ func Blank(pages []Page) ([]byte, error) {
 // FromPages is a workbook in memory with a sheet for each page. Where its texts
 // do not show the decimal mark, it is the one given: '.', ',' or 0 for unknown.
 func FromPages(pages []Page, decimal rune) (*Workbook, error) {
+	pages = slices.Clone(pages)
+	for i, page := range pages {
+		pages[i].Rows = nil
+		for _, row := range page.Rows {
+			row = slices.Clone(row)
+			for k := range row {
+				row[k].Plain = true // a number may be a name
+			}
+			pages[i].Rows = append(pages[i].Rows, row)
+		}
+	}
 	data, err := Blank(pages)
 	if err != nil {
 		return nil, err

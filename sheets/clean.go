@@ -180,8 +180,10 @@ func (r Row) clean(column string, l Language) Value {
 			return Show(choice.NameIn(l))
 		}
 	case r.Value(column).Number != nil:
-		if v := r.Value(column); v.String() == text {
-			return Value{Number: v.Number, Plain: true, Date: v.Date, Format: v.Format}
+		if v := r.Value(column); v.Date {
+			return v
+		} else if v.String() == text {
+			return Value{Number: v.Number, Plain: true}
 		}
 	}
 	return r.untyped(Show(text))

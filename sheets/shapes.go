@@ -58,7 +58,7 @@ func (t *Table) readPair(spec *Spec, i int, name cell, valueColumn int) {
 		t.checkUnit(best, place)
 		t.bind(best)
 		t.pairs[best.Name] = i
-	case l.at(valueColumn).kind == blankCell: // a title
+	case l.at(valueColumn).kind == blankCell || l.at(valueColumn).merged: // a title
 	case nearest != "" && (misspells(stem, nearest) || SameName(stem, nearest)):
 		t.in.Errorf(place, "The setting %q is not known. Did you mean %s?", name.String(), t.Spec.Columns[slices.Index(known, nearest)/2].Header())
 	default:

@@ -155,15 +155,22 @@ var totalWords = words("total totais subtotal sum soma")
 func (t *Table) isTotal(l line, filled []cell) bool {
 	label, found := l.cells[0], words(l.cells[0].text)
 	named := len(found) > 0 && (slices.Contains(totalWords, found[0]) || slices.Contains(totalWords, found[len(found)-1]))
-	otherText := slices.ContainsFunc(filled, func(c cell) bool { return c.kind == textCell && c.text != label.text })
-	if slices.ContainsFunc(filled, func(c cell) bool { return c.sums }) {
+	sums := slices.ContainsFunc(filled, func(c cell) bool { return c.sums })
+	if !named && !sums {
+		return false
+	}
+	otherText := slices.ContainsFunc(filled, func(c cell) bool {
+		number, _ := splitNumber(c.text)
+		return c.kind == textCell && c.text != label.text && number.valid == [2]bool{}
+	})
+	if sums {
 		return named || !otherText
 	}
 	lacking := slices.ContainsFunc(t.order, func(name string) bool {
 		return (t.bound[name].Required || t.bound[name].Key == "Name") && l.at(int(t.bound[name].header.column)).kind == blankCell
 	})
 	bare := !slices.ContainsFunc(found, func(w string) bool { return !slices.Contains(totalWords, w) && w != "grand" && w != "geral" })
-	return named && !otherText && (lacking || bare && label.column <= filled[0].column && (label.column == filled[0].column || len(t.order) == 0))
+	return !otherText && (lacking || bare && label.column <= filled[0].column && (label.column == filled[0].column || len(t.order) == 0))
 }
 
 // isNote finds a sentence on a row of its own: merged across, or after a gap.
@@ -253,7 +260,7 @@ func (t *Table) Account() string {
 		} else if t.unfolded(name) {
 			where = columnLetter(t.periods[0].column) + "-" + columnLetter(t.periods[len(t.periods)-1].column)
 		}
-		if clean := (Column{Name: name, Unit: t.cleanUnit(name)}).Header(); b.header.text == clean || t.unfolded(name) {
+		if clean := (Column{Name: name, Unit: t.cleanUnit(name)}).Header(); b.header.text == clean || b.header.text == b.HeaderIn(Portuguese, b.number, t.cleanUnit(name)) || t.unfolded(name) {
 			columns = append(columns, where+": "+clean)
 		} else {
 			columns = append(columns, fmt.Sprintf("%s: %q as %s", where, b.header.text, clean))

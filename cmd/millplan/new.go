@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/millplan/millplan/cmd/internal/replan"
 	"github.com/millplan/millplan/templates"
 )
 
@@ -54,18 +54,5 @@ func writeTemplate(c *cli.Context, model, path string) error {
 	if err != nil {
 		return err
 	}
-	return create(path, data)
-}
-
-// create never replaces a file.
-func create(path string, data []byte) error {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Close()); err != nil {
-		_ = os.Remove(path)
-	}
-	return err
+	return replan.Create(path, data)
 }

@@ -73,6 +73,7 @@ var statusWords = map[templates.Status]string{
 	templates.Optimal: "best possible plan", templates.Feasible: "best plan found", replan.Unchanged: "nothing has changed since its plan",
 	templates.Valid: "the input is valid", templates.Invalid: "the input needs correcting", templates.Infeasible: "no plan can meet the rules",
 	templates.Partial: "some orders are short", templates.Timeout: "no plan was found in time", templates.Failed: "failed",
+	replan.Converted: "converted",
 }
 
 func headline(r replan.Result) string {

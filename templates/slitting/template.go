@@ -75,8 +75,8 @@ var settings = []sheets.Column{
 	{Name: "Mill time available", Kind: sheets.Number, Key: "Available", Unit: "min", Portuguese: form.Names{"Tempo disponível do laminador"}, Note: "For the whole plan. Blank: no limit."},
 	{Name: "Min thickness ratio", Kind: sheets.Number, Key: "MinRatio", Portuguese: form.Names{"Razão mínima de espessura"}, Note: "A coil is never rolled to less than this share of its thickness."},
 	{Name: "Recutter max width", Kind: sheets.Number, Key: "RecutterWidth", Unit: "mm", Portuguese: form.Names{"Largura máxima do recorte"}, Note: "The widest sub-coil that the second slitter takes. Blank: no limit."},
-	{Name: "Min remnant width", Kind: sheets.Number, Key: "MinRemnant", Unit: "mm", Portuguese: form.Names{"Largura mínima do retalho"}, Note: "What is left of a coil goes back to stock from this width. Blank: never."},
-	{Name: "Remnant credit", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Crédito do retalho"}, Note: "The share of its price that a remnant keeps."},
+	{Name: "Min remnant width", Kind: sheets.Number, Key: "MinRemnant", Unit: "mm", Portuguese: form.Names{"Largura mínima da sobra", "Largura mínima do retalho"}, Note: "What is left of a coil goes back to stock from this width. Blank: never."},
+	{Name: "Remnant credit", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Crédito da sobra", "Crédito do retalho"}, Note: "The share of its price that a remnant keeps."},
 }
 
 // millSettings ties the settings that have a default to a mill's fields.

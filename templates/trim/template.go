@@ -38,7 +38,7 @@ var machines = &sheets.Spec{
 		form.Noted(form.Width, "The width of its master rolls.", form.Also(form.Names{"Deckle"}, nil)),
 		{Name: "Edge trim", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Refile", "Apara lateral"}, Note: "Lost from each master roll, both sides together."},
 		{Name: "Max rolls per set", Kind: sheets.Number, Key: "MaxRolls", Synonyms: form.Names{"Max rolls", "Knives"}, Portuguese: form.Names{"Máx bobinas por tirada", "Facas"}, Note: "What the winder's knives allow."},
-		{Name: "Max trim", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Perda máxima", "Refile máximo"}, Note: "The most trim that a pattern may have."},
+		{Name: "Max trim", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Refile máximo", "Perda máxima"}, Note: "The most trim that a pattern may have."},
 		{Name: "Kerf", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Espessura do corte"}, Note: "Lost between two rolls."},
 		{Name: "Available", Kind: sheets.Number, Portuguese: form.Names{"Disponível"}, Note: "How many master rolls there are in all. Blank: no limit."},
 	},

@@ -81,6 +81,17 @@ func TestMessyWorkbooks(t *testing.T) {
 	}
 }
 
+func TestFormatsConvertAndPlan(t *testing.T) {
+	expected(t, "messy")
+	for name, want := range map[string]float64{"paper-1D-0.dat": 1777, "br17.atsp": 39, "Schwerin2_BPP1.txt": 22} {
+		request := Request{Path: filepath.Join(cases, "formats", name), Out: filepath.Join(t.TempDir(), "out.xlsx")}
+		converted := Convert(request)
+		if r := Plan(t.Context(), Request{Path: request.Out}, Listener{}); r.Status != templates.Optimal || *r.Objective != want {
+			t.Errorf("%s: %+v and then %+v, want %v", name, converted, r, want)
+		}
+	}
+}
+
 // Their other sheets are full of things that look a little like some planner's tables.
 func TestRealWorkbooksAreRecognised(t *testing.T) {
 	for _, row := range expected(t, "../workbooks") {

@@ -19,11 +19,22 @@ func open(request Request) (*workbook, error) {
 	if err != nil {
 		return nil, err
 	}
+	input, err := request.Read(book)
+	return &workbook{book, input}, err
+}
+
+// Read reads a workbook as the flags say.
+func (request Request) Read(book *sheets.Workbook) (*templates.Input, error) {
 	input, err := templates.Read(book, request.Model)
 	if err == nil && request.Language != "" {
 		input.Speak(request.Language)
 	}
-	return &workbook{book, input}, err
+	return input, err
+}
+
+// Checked is the result of an input without solving.
+func (request Request) Checked(input *templates.Input) Result {
+	return resultOf(request.Path, input, input.Check())
 }
 
 // kept is the answer to a workbook's present inputs that is on disk already.
@@ -76,7 +87,7 @@ func Look(request Request) (need Need) {
 		return need
 	}
 	if !w.input.Recognised {
-		trouble = resultOf(request.Path, w.input, w.input.Check())
+		trouble = request.Checked(w.input)
 		return need
 	}
 	kept := w.kept()

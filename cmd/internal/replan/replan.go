@@ -45,7 +45,7 @@ func Check(request Request) (result Result) {
 	if err != nil {
 		return request.Failure(err)
 	}
-	result = resultOf(request.Path, w.input, w.input.Check())
+	result = request.Checked(w.input)
 	result.Read = w.input.Sources()
 	return result
 }
@@ -73,9 +73,9 @@ func Plan(ctx context.Context, request Request, listener Listener) (result Resul
 }
 
 // survive keeps a fault in one workbook from stopping the others.
-func (r Request) survive(result *Result) {
+func (request Request) survive(result *Result) {
 	if cause := recover(); cause != nil {
-		*result = r.Failure(fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
+		*result = request.Failure(fmt.Errorf("internal error: %v\n%s", cause, debug.Stack()))
 	}
 }
 
@@ -89,7 +89,7 @@ type run struct {
 
 func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
 	if !w.input.Recognised {
-		return resultOf(r.Path, w.input, w.input.Check()), nil
+		return r.Checked(w.input), nil
 	}
 	kept := w.kept()
 	if kept.stamp.status().Planned() && !r.Force && r.Out == "" {
@@ -112,17 +112,17 @@ func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
 
 // reuse answers from the plan that is there, moving it in from a companion if it can.
 func (r *run) reuse(w *workbook, kept kept) (result Result, done bool, err error) {
-	result = resultOf(r.Path, w.input, w.input.Check())
+	result = r.Checked(w.input)
 	result.setOutcome(kept.stamp.outcome())
 	if !kept.movable {
 		if result.Status = Unchanged; kept.stamp.status() == templates.Partial {
 			result.Status = templates.Partial // a nightly run must not take short orders for a success
-			result.add(sheets.Warning, "Nothing has changed since this plan. Plan Problems lists the short orders.")
+			result.Warnf("Nothing has changed since this plan. Plan Problems lists the short orders.")
 		}
 		if kept.companion == "" {
 			w.ClearCompanions()
 		} else {
-			result.add(sheets.Warning, fmt.Sprintf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle()))
+			result.Warnf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle())
 		}
 		return result, true, nil
 	}
@@ -160,7 +160,7 @@ func (r *run) deliver(w *workbook, report sheets.Report, result Result) (Result,
 	}
 	result.Written = Name(delivery.Path)
 	for _, note := range delivery.Notes {
-		result.add(sheets.Warning, note)
+		result.Warnf("%s", note)
 	}
 	return result, nil
 }

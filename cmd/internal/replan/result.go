@@ -17,8 +17,11 @@ import (
 	"github.com/millplan/millplan/templates"
 )
 
-// Unchanged is the status of a workbook that already holds the plan for its inputs.
-const Unchanged templates.Status = "unchanged"
+// The statuses that are not those of an answer.
+const (
+	Unchanged templates.Status = "unchanged" // the workbook already holds the plan for its inputs
+	Converted templates.Status = "converted"
+)
 
 // Result is one line of --json.
 type Result struct {
@@ -102,6 +105,11 @@ func (request Request) Failure(err error) Result {
 // Say is a message in the result's language.
 func (r Result) Say(format string, args ...any) string {
 	return templates.Say(r.Language, fmt.Sprintf(format, args...))
+}
+
+// Warnf adds a note about the file as a whole.
+func (r *Result) Warnf(format string, args ...any) {
+	r.add(sheets.Warning, fmt.Sprintf(format, args...))
 }
 
 func (r *Result) add(severity sheets.Severity, message string) {

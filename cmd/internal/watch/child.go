@@ -40,7 +40,7 @@ type Child struct {
 func (c Child) Plan(ctx context.Context, request replan.Request, limit time.Duration, listener replan.Listener) replan.Result {
 	result, err := c.run(ctx, request, limit, listener)
 	if err != nil {
-		return replan.Failure(request.Path, err)
+		return request.Failure(err)
 	}
 	return result
 }

@@ -40,7 +40,7 @@ func TestAChildThatFailsCostsOnePlan(t *testing.T) {
 
 func TestANewerSaveCancelsTheOlderSolve(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "june.xlsx")
-	data, err := templates.New("corrugator", false)
+	data, err := templates.New("corrugator", false, "")
 	if err = errors.Join(err, os.WriteFile(path, data, 0o666)); err != nil {
 		t.Fatal(err)
 	}

@@ -136,7 +136,7 @@ func (s search) formatted(text string, full bool) rendering {
 }
 
 // accountItem is one column in a table's account of itself: `B: "Size" as Width (mm); `.
-var accountItem = regexp.MustCompile(`^([A-Z]{1,3}\d*: )((?:` + quoted + ` as )?[^;".]+)(; |\.$)`)
+var accountItem = regexp.MustCompile(`^([A-Z]{1,3}\d*(?:-[A-Z]{1,3})?: )((?:` + quoted + ` as )?[^;".]+)(; |\.$)`)
 
 // account translates a list of columns, which no format can, as it has any length.
 func (s search) account(text string) (r rendering) {

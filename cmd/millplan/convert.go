@@ -1,0 +1,43 @@
+package main
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/millplan/millplan/cmd/internal/replan"
+)
+
+func convertCommand() *cli.Command {
+	return &cli.Command{
+		Name: "convert", ArgsUsage: "IN OUT", Usage: "convert between a workbook, a folder of CSV files and JSON",
+		Description: "OUT's extension decides: .xlsx, .json, or none for a folder of CSV files. IN may also be one CSV file, AMPL .dat\n" +
+			"corrugator data, TSPLIB .atsp or BPPLIB text. The result is a clean template; nothing that exists is replaced.\n\n" +
+			"Example:\n   millplan convert june.xlsx junho.xlsx --lang pt",
+		Flags:  []cli.Flag{modelFlag(), langFlag(), jsonFlag()},
+		Action: convertFile,
+	}
+}
+
+func convertFile(c *cli.Context) error {
+	request, err := requestOf(c)
+	if err != nil {
+		return err
+	}
+	if c.NArg() != 2 {
+		return usageError(c, "name what to read and what to write")
+	}
+	request.Path, request.Out = c.Args().Get(0), c.Args().Get(1)
+	if !slices.Contains([]string{".xlsx", ".json", ""}, replan.Extension(request.Out)) {
+		return usageError(c, "OUT must end in .xlsx or .json, or have no extension for a folder of CSV files")
+	}
+	if entries, err := os.ReadDir(request.Out); len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return usageError(c, "%s exists already, and was left as it is; name another", request.Out)
+	}
+	out := &printer{json: c.Bool("json")}
+	out.result(replan.Convert(request))
+	return out.exit()
+}

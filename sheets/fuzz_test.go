@@ -1,0 +1,44 @@
+package sheets
+
+import (
+	"math"
+	"testing"
+)
+
+func FuzzNumber(f *testing.F) {
+	for _, seed := range []string{"1.234,5", "1,234.5", "1 200", "350 t", "R$ -1,5/kg", "0:45", "1h30", "1e99", "Width (cm)"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		r, rest := splitNumber(text)
+		parseUnit(rest)
+		parseLabel(text)
+		if minutes, ok := parseClock(text); ok && minutes < 0 {
+			t.Errorf("%q is %v minutes", text, minutes)
+		}
+		if n, err := r.settle(func() int { return decimalComma }); err == nil {
+			if again, _ := splitNumber(digits(n)); math.IsNaN(n) || again.value[decimalPoint] != rounded(n) {
+				t.Errorf("%q is %v, which reads back as %v", text, n, again)
+			}
+		}
+	})
+}
+
+func FuzzDate(f *testing.F) {
+	for _, seed := range []string{"2027-03-15 06:00", "03/04/27", "15 de março de 2027", "15/fev/27", "Jan 2, 2027"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if n, err := dateReadings(text).settle(func() int { return 0 }); err == nil && math.Abs(serial(timeOf(n))-n) > 1e-6 {
+			t.Errorf("%q is day %v, which reads back as %v", text, n, timeOf(n))
+		}
+	})
+}
+
+func TestPortugueseDates(t *testing.T) {
+	for text, want := range map[string]string{"15 de março de 2027": "2027-03-15", "15/fev/27": "2027-02-15", "1-Dez-2026": "2026-12-01"} {
+		if n, err := dateReadings(text).settle(nil); err != nil || Show(timeOf(n)).String() != want {
+			t.Errorf("%s is %v, %v", text, timeOf(n), err)
+		}
+	}
+}

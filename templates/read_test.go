@@ -1,0 +1,183 @@
+package templates
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+)
+
+type failer interface{ Fatal(...any) }
+
+func open(t failer, data []byte, err error) *Input {
+	must(t, err)
+	book, err := sheets.Open(data)
+	must(t, err)
+	in, err := Read(book, "")
+	must(t, err)
+	return in
+}
+
+// typedIn reads a text in which "# Name" starts a sheet of CSV rows.
+func typedIn(t failer, text string) *Input {
+	var pages []sheets.Page
+	for _, section := range strings.Split(text, "# ")[1:] {
+		name, body, _ := strings.Cut(section, "\n")
+		reader := csv.NewReader(strings.NewReader(body))
+		reader.FieldsPerRecord = -1
+		rows, err := reader.ReadAll()
+		must(t, err)
+		page := sheets.Page{Name: name, Columns: append(rows[0], make([]string, 8)...)}
+		for _, row := range rows[1:] {
+			var values []sheets.Value
+			for _, cell := range row {
+				values = append(values, sheets.Show(cell))
+			}
+			page.Add(values)
+		}
+		pages = append(pages, page)
+	}
+	data, err := sheets.Blank(pages)
+	return open(t, data, err)
+}
+
+// problemOf spells out the planner's Problem, with its numbers to 10 digits.
+func problemOf(in *Input) string {
+	var spell func(v reflect.Value) string
+	spell = func(v reflect.Value) (text string) {
+		switch v.Kind() {
+		case reflect.Pointer:
+			if !v.IsNil() {
+				return spell(v.Elem())
+			}
+		case reflect.Float64:
+			return fmt.Sprintf("%.10g ", v.Float())
+		case reflect.Struct:
+			for i := 0; i < v.NumField() && v.Type() != reflect.TypeFor[time.Time](); i++ {
+				text += v.Type().Field(i).Name + ":" + spell(v.Field(i))
+			}
+		case reflect.Slice:
+			for i := range v.Len() {
+				text += spell(v.Index(i)) + "\n"
+			}
+		}
+		if text != "" {
+			return text
+		}
+		return fmt.Sprint(v, " ")
+	}
+	return spell(reflect.ValueOf(in.job).Elem().FieldByName("Problem"))
+}
+
+func same(t failer, got, want *Input) {
+	if got.status != Valid || got.Model != want.Model {
+		t.Fatal(got.Model, got.status, got.reading.Problems)
+	}
+	if problemOf(got) != problemOf(want) || want.baseline != nil && fmt.Sprintf("%.8g", got.baseline.Cost) != fmt.Sprintf("%.8g", want.baseline.Cost) {
+		t.Fatal("got\n", problemOf(got), got.baseline, "\nwant\n", problemOf(want), want.baseline, got.Sources())
+	}
+}
+
+func cleaned(t failer, in *Input, language sheets.Language) *Input {
+	if in.Speak(language); in.Clean() == nil {
+		t.Fatal(in.reading.Problems)
+	}
+	data, err := sheets.Blank(append(in.Clean(), in.ReadMe()))
+	return open(t, data, err)
+}
+
+func TestADisguisedWorkbookGivesTheSameProblem(t *testing.T) {
+	examples := map[string]*Input{}
+	for _, model := range Models() {
+		data, err := New(model, false, sheets.English)
+		examples[model] = open(t, data, err)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		template := rapid.SampledFrom(all).Draw(t, "planner")
+		in := open(t, disguised(t, template), nil)
+		same(t, in, examples[template.Name])
+		translated := cleaned(t, in, sheets.Portuguese)
+		if same(t, translated, in); translated.Language != sheets.Portuguese {
+			t.Fatal("a Portuguese template reads as English")
+		}
+	})
+}
+
+const winder = "# Machines\nMachine,Width (mm)\nPM1,1000\n# Grades\nWeight (kg/mm)\n2\n"
+
+func TestLayoutsThatMeanTheSame(t *testing.T) {
+	byWeek := "# Orders\nWidth,Period,Rolls\n500,W1,10\n500,W3,4\n250,W1,8\n250,W2,12\n"
+	for name, texts := range map[string][2]string{
+		"across":      {"# Orders\nWidth,W1,W2,W3,Total\n500,10,,4,14\n250,8,12,-,20\nTotal,18,12,4,34\n", byWeek},
+		"named":       {"# Demand\nLargura (cm),Qty W1,Qty W2,Qty W3\n50,10,,4\n25,8,12\n", byWeek},
+		"on two rows": {"# Orders\nWidth,Rolls\n,W1,W2,W3\n500,10,,4\n250,8,12\n", byWeek},
+		"in a title's unit": {"# Orders\nDemand (kg)\n\nWidth,Nov,Dec,Jan\n500,3000,,1000\n250,,500\n",
+			"# Orders\nWidth,Month,Weight (t)\n500,Nov,3\n500,Jan,1\n250,Dec,0.5\n"},
+		"capacity": {byWeek + "# Capacity\nMachine,W1,W2,W3\nPM1,50,60,70\n", byWeek + "# Capacity\nMachine,Period,Capacity\nPM1,W1,50\n,W2,60\n,W3,70\n"},
+		"a value on each row": {byWeek + "# Costs\nMachine,Item,W1,W2\nPM1,Master roll cost,5,6\n,Setup cost,70,80\n",
+			byWeek + "# Costs\nMachine,Period,Master roll cost,Setup cost\nPM1,W1,5,70\nPM1,W2,6,80\n"},
+		"mapped":             {"# ERP\nLRG,SMN,NB\n50,W1,10\n50,W3,4\n25,W1,8\n25,W2,12\n# Mapping\nField,Sheet,Column\nWidth (cm),ERP,LRG\nPeriod,,smn\nRolls,ERP,C\n", byWeek},
+		"mapped past a name": {"# Orders\nWidth,Period,Rolls\n1,W1,1\n# June\nWidth,Period,Rolls\n500,W1,10\n500,W3,4\n250,W1,8\n250,W2,12\n# Mapping\nField,Sheet,Column\nOrders,June\n", byWeek},
+		"a mapped setting":   {byWeek + "# Misc\nSlack,5\n# Mapping\nField,Sheet,Column\nOverrun,Misc,Slack\n", byWeek + "# Settings\nOverrun (%),5\n"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			got, want := typedIn(t, texts[0]+winder), typedIn(t, texts[1]+winder)
+			for _, in := range []*Input{got, cleaned(t, got, sheets.Portuguese), want} {
+				orders := reflect.ValueOf(in.job).Elem().FieldByName("Orders")
+				for i := range orders.Len() {
+					orders.Index(i).FieldByName("Name").SetString("") // they are named by their rows
+				}
+				defer same(t, in, want)
+			}
+		})
+	}
+}
+
+func TestWhatIsUnclearIsReportedAtItsCell(t *testing.T) {
+	const orders = "# Orders\nWidth,Rolls\n500,10\n"
+	for text, want := range map[string]string{
+		"# Orders\nWidth,Rolls\n500,\"1,234\"\n":                    `Orders!B2: Rolls is "1,234", which could be`,
+		"# Orders\nWidth,Rolls,Period\n500,1,03/04\n":               `Orders!C2: Period is "03/04", which could have the day`,
+		"# Orders\nWidth,Rolls,Period\n500,1,03/04/2027\n":          "Orders!C2: Period is \"03/04/2027\", which could be 3 April or 4 March",
+		"# Orders\nWidth,W9,W3\n500,1,2\n":                          "Orders!C1: Period W3 stands after period W9",
+		"# Orders\nWidth,Rolls,W1,W2\n500,3,1,2\n":                  "Orders!C1: These columns look like periods",
+		"# Orders\nWidth,W1,W2\n500,1,many\n":                       `Orders!C2: Rolls is "many"`,
+		"# A\nWidth,Rolls\n5,1\n# B\nWidth,Rolls\n6,1\n":            "A!A1: The sheets A and B could each be the Orders",
+		orders + "# Costs\nMachine,1,2\nPM1,5,6\n":                  "Costs!B1: It is not clear what stands under the periods",
+		orders + "# Mapping\nField,Sheet,Column\nWidht,Orders,A\n":  "Mapping!A2: Widht is not a sheet, column or setting of this planner. Did you mean Width?",
+		orders + "# Mapping\nField,Sheet,Column\nWidth,Ordrs,A\n":   "Mapping!B2: Ordrs is not a sheet of this workbook. Did you mean Orders?",
+		orders + "# Mapping\nField,Sheet,Column\nRolls,Orders,Rols": "Mapping!C2: Rols is not a header on that sheet. Did you mean Rolls?",
+		orders + "# Mapping\nField,Sheet,Column\nGrade,Orders,K":    "Mapping!A2: Grade was not found on the sheet Orders",
+		"# Orders\nWidth (cm),Rolls\n120,1\n":                       "120 cm",
+	} {
+		if got := fmt.Sprint(typedIn(t, text+"\n"+winder).Check().Problems); !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestResultsAreInHerLanguageAndUnits(t *testing.T) {
+	in := typedIn(t, "# Pedidos\nPedido,Largura (cm),Bobinas,Cost\nWidth,45,4,Plan\n# Máquinas\nMáquina,Largura (mm)\nMP1,1000\n")
+	same(t, in, in)
+	pages := map[string]string{}
+	for _, page := range in.Solve(context.Background(), models.Options{}).Report("x.xlsx", time.Now()).Pages {
+		pages[page.Name] = fmt.Sprint(page.Columns, page.Rows[0])
+	}
+	for name, want := range map[string][]string{
+		"Plano Resumo": {"Melhor plano possível"}, "Plano Padrões": {"(cm)", "Bobina 2", " 2 10 10 45 45]"}, "Plano Pedidos": {"Largura (cm)", "Cost] [Width  45 ", " Plan]"},
+	} {
+		if slices.ContainsFunc(want, func(text string) bool { return !strings.Contains(pages[name], text) }) {
+			t.Errorf("%s of %v is %s, want %q", name, slices.Collect(maps.Keys(pages)), pages[name], want)
+		}
+	}
+}
