@@ -246,7 +246,7 @@ func TestANewerSaveIsNeverOverwritten(t *testing.T) {
 		t.Errorf("got %v, want ErrChanged", err)
 	}
 	wantCell(t, path, "Orders", "B2", "2")
-	if left, _ := filepath.Glob(filepath.Join(filepath.Dir(path), tempPrefix+"*")); len(left) > 0 {
+	if left, _ := filepath.Glob(filepath.Join(filepath.Dir(path), ".millplan-"+"*")); len(left) > 0 {
 		t.Errorf("%v is left behind", left)
 	}
 }

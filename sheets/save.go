@@ -2,7 +2,7 @@ package sheets
 
 import (
 	"bytes"
-	"crypto/rand"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -24,8 +24,10 @@ const (
 	// Folder is the one beside a workbook that holds its last few originals.
 	Folder      = ".millplan"
 	keptBackups = 5
-	tempPrefix  = ".millplan-"
 )
+
+// reached is called between the steps of a save, where tests make things go wrong.
+var reached = func(step string) error { return nil }
 
 // replace puts new content at a path, so that the file is at every moment
 // either all that it was or all that it should be. The original is what it must
@@ -51,13 +53,32 @@ func replace(path string, original []byte, content spliced, keepOriginal bool) e
 	if absent := errors.Is(err, fs.ErrNotExist); absent != (original == nil) || err == nil && !bytes.Equal(now, original) {
 		return ErrChanged
 	} else if absent || err == nil {
-		err = os.Rename(temp, path)
+		err = swapIn(temp, path, original, content.data)
 	}
 	if sharingViolation(err) {
 		return errHeld
 	}
 	syncFolder(filepath.Dir(path))
 	return err
+}
+
+// swapIn exchanges the two files where the system can, so that a save which has
+// landed since the last check is seen, and put back.
+func swapIn(temp, path string, original, ours []byte) error {
+	if err := reached("checked"); err != nil {
+		return err
+	}
+	if original == nil || exchange(temp, path) != nil {
+		return os.Rename(temp, path)
+	}
+	_ = reached("exchanged")
+	if displaced, err := readFile(temp); err == nil && bytes.Equal(displaced, original) {
+		return nil
+	}
+	if now, err := readFile(path); err == nil && !bytes.Equal(now, ours) { // she has saved yet again
+		return ErrChanged
+	}
+	return cmp.Or(os.Rename(temp, path), ErrChanged)
 }
 
 // stage writes content beside a path, with that file's permissions, and checks what reached the disk.
@@ -82,7 +103,7 @@ func stage(path string, content spliced) (temp string, err error) {
 
 // writeTemp writes a file beside a path, with the permissions and owner of a model, if that exists.
 func writeTemp(path, model string, data []byte) (string, error) {
-	temp := filepath.Join(filepath.Dir(path), tempPrefix+rand.Text()+".tmp")
+	temp := filepath.Join(filepath.Dir(path), newTempName())
 	info, noModel := os.Stat(model)
 	mode := fs.FileMode(0o666)
 	if noModel == nil {
@@ -93,11 +114,15 @@ func writeTemp(path, model string, data []byte) (string, error) {
 		return "", err
 	}
 	_, err = file.Write(data)
+	err = cmp.Or(err, reached("written"))
 	if noModel == nil {
 		inherit(file, model, info)
 	}
-	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
+	if err = cmp.Or(err, file.Sync(), file.Close()); err != nil {
 		_ = os.Remove(temp)
+		if failure, ok := errors.AsType[*fs.PathError](err); ok { // the temporary name would mean nothing to her
+			err = fmt.Errorf("writing in %s: %w", filepath.Dir(path), failure.Err)
+		}
 		return "", err
 	}
 	return temp, nil

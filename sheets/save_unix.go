@@ -37,3 +37,5 @@ func markedReadOnly(info fs.FileInfo) bool {
 }
 
 func sharingViolation(err error) bool { return errors.Is(err, syscall.EBUSY) }
+
+func running(pid int) bool { return !errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) }

@@ -31,3 +31,11 @@ func sharingViolation(err error) bool {
 	return errors.Is(err, windows.ERROR_SHARING_VIOLATION) || errors.Is(err, windows.ERROR_LOCK_VIOLATION) ||
 		renaming && errors.Is(err, windows.ERROR_ACCESS_DENIED)
 }
+
+func running(pid int) bool {
+	process, err := windows.OpenProcess(windows.PROCESS_QUERY_LIMITED_INFORMATION, false, uint32(pid))
+	if err == nil {
+		_ = windows.CloseHandle(process)
+	}
+	return !errors.Is(err, windows.ERROR_INVALID_PARAMETER)
+}

@@ -49,6 +49,9 @@ func (s *sheet) head() []line { return s.load(headRows) }
 // all reads the whole sheet, and leaves any failure in err.
 func (s *sheet) all() []line {
 	const titles = 1000 // rows around the table that the limit does not count
+	if s.read < maxRows && !s.whole && s.HasCells && s.in.book.HasMoreRows(s.Sheet, maxRows+titles) {
+		s.read, s.err = maxRows+titles, errTooManyRows
+	}
 	if s.load(maxRows + titles); !s.whole && s.err == nil {
 		s.err = errTooManyRows
 	}

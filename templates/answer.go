@@ -36,6 +36,8 @@ type Answer struct {
 	Outcome *models.Outcome
 	// Baseline is the cost of the planner's own plan, if she has one.
 	Baseline *float64
+	// Short is how much a partial plan leaves unmade.
+	Short    float64
 	Solving  time.Duration
 	Problems []sheets.Problem
 
@@ -78,7 +80,7 @@ func (in *Input) Solve(ctx context.Context, options models.Options) Answer {
 		in.reading.Warnf(in.locate(fault.Item), "%s", in.inHerUnit(fault))
 	}
 	a := in.answer(Status(result.Status))
-	a.Outcome, a.Solving, a.result = &result.Outcome, solving, result
+	a.Outcome, a.Short, a.Solving, a.result = &result.Outcome, result.Short, solving, result
 	return a
 }
 

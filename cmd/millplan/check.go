@@ -12,7 +12,12 @@ func checkCommand() *cli.Command {
 		Description: "Example:\n   millplan check june.xlsx",
 		Flags:       []cli.Flag{modelFlag(), langFlag(), jsonFlag()},
 		Action: func(c *cli.Context) error {
-			return eachWorkbook(c, c.Args().Slice(), func(request replan.Request, _ *printer) replan.Result { return replan.Check(request) })
+			b, err := newBatch(c, c.Args().Slice())
+			if err != nil {
+				return err
+			}
+			b.run(c.Args().Slice(), replan.Check)
+			return b.out.exit()
 		},
 	}
 }

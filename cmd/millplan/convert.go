@@ -37,7 +37,10 @@ func convertFile(c *cli.Context) error {
 	if entries, err := os.ReadDir(request.Out); len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return usageError(c, "%s exists already, and was left as it is; name another", request.Out)
 	}
-	out := &printer{json: c.Bool("json")}
+	out, err := newPrinter(c)
+	if err != nil {
+		return err
+	}
 	out.result(replan.Convert(request))
 	return out.exit()
 }

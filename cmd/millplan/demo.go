@@ -41,7 +41,7 @@ func demo(c *cli.Context) error {
 		}
 		paths = append(paths, path)
 	}
-	err := eachWorkbook(c, paths, planOne(c))
+	err := planPaths(c, paths)
 	if c.Bool("watch") && c.Err() == nil {
 		return watchPaths(c, []string{folder}, 0)
 	}

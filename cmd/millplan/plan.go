@@ -3,13 +3,9 @@ package main
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
-
-	"github.com/millplan/millplan/cmd/internal/replan"
-	"github.com/millplan/millplan/cmd/internal/watch"
 )
 
 func planCommand() *cli.Command {
@@ -22,7 +18,7 @@ func planCommand() *cli.Command {
 			&cli.StringFlag{Name: "method", Value: "default", Usage: "solve with this `METHOD`"},
 			seedFlag(),
 			&cli.BoolFlag{Name: "force", Usage: "plan even if the inputs have not changed", DisableDefaultText: true},
-			langFlag(), jsonFlag(),
+			langFlag(), logFlag(), jsonFlag(),
 		},
 		Action: func(c *cli.Context) error {
 			if c.String("method") != "default" {
@@ -31,17 +27,23 @@ func planCommand() *cli.Command {
 			if err := checkOut(c); err != nil {
 				return err
 			}
-			return eachWorkbook(c, c.Args().Slice(), planOne(c))
+			return planPaths(c, c.Args().Slice())
 		},
 	}
 }
 
-func planOne(c *cli.Context) func(replan.Request, *printer) replan.Result {
-	return func(request replan.Request, out *printer) replan.Result {
-		listener, done := out.follow(request.Path)
-		defer done()
-		return replan.Plan(c.Context, request, listener)
+func planPaths(c *cli.Context, paths []string) error {
+	b, err := newBatch(c, paths)
+	if err == nil {
+		err = b.plan(paths)
 	}
+	if err != nil {
+		return err
+	}
+	if c.Command.Name != "demo" {
+		b.closingTable()
+	}
+	return b.out.exit()
 }
 
 func checkOut(c *cli.Context) error {
@@ -68,49 +70,4 @@ func checkOut(c *cli.Context) error {
 		return usageError(c, "--out must end in %s for this workbook", wanted)
 	}
 	return nil
-}
-
-// eachWorkbook does something to the named workbooks and to those in the named
-// folders. A bad one never stops the others.
-func eachWorkbook(c *cli.Context, paths []string, do func(replan.Request, *printer) replan.Result) error {
-	request, err := requestOf(c)
-	if err != nil {
-		return err
-	}
-	if len(paths) == 0 {
-		return usageError(c, "name a workbook or a folder")
-	}
-	out := &printer{json: c.Bool("json")}
-	for _, path := range paths {
-		workbooks, err := workbooksAt(path)
-		if err != nil {
-			request.Path = path
-			out.result(request.Failure(err))
-			continue
-		}
-		related := 0
-		for _, request.Path = range workbooks {
-			if c.Err() != nil {
-				return exit{max(out.worst, exitFailure), "stopped before " + request.Path}
-			}
-			if result := do(request, out); !result.Unrelated || slices.Contains(paths, request.Path) {
-				out.result(result)
-				related++
-			} else if result.Skipped != "" {
-				out.notice("Skipped " + request.Path + ". " + result.Skipped)
-			}
-		}
-		if related == 0 {
-			out.notice("No workbook with planning data was found in " + path + ".")
-		}
-	}
-	return out.exit()
-}
-
-func workbooksAt(path string) (workbooks []string, err error) {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		return []string{path}, err
-	}
-	err = watch.Walk(path, func(string) {}, func(path string) { workbooks = append(workbooks, path) })
-	return workbooks, err
 }

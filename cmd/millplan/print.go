@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"log/slog"
 	"math"
 	"os"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
 	"github.com/millplan/millplan/cmd/internal/replan"
@@ -23,10 +25,16 @@ type printer struct {
 	json bool
 	// clock puts the time before each result, for a program that runs all day.
 	clock bool
+	log   *slog.Logger
 
 	mu    sync.Mutex
 	shown int // the width of the progress line on the screen
 	worst int
+}
+
+func newPrinter(c *cli.Context) (*printer, error) {
+	log, err := logOf(c)
+	return &printer{json: c.Bool("json"), log: log}, err
 }
 
 func (p *printer) result(r replan.Result) {
@@ -34,6 +42,7 @@ func (p *printer) result(r replan.Result) {
 	defer p.mu.Unlock()
 	p.erase()
 	p.worst = max(p.worst, r.ExitCode())
+	logResult(p.log, r)
 	if p.json {
 		encoder := json.NewEncoder(os.Stdout)
 		encoder.SetEscapeHTML(false)
@@ -122,6 +131,7 @@ func (p *printer) notice(text string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.erase()
+	p.log.Info(text)
 	fmt.Fprintln(os.Stderr, text)
 }
 

@@ -23,7 +23,9 @@ func watchCommand() *cli.Command {
 			"and they move into the workbook when it is closed. Ctrl-C stops.\n\nExample:\n   millplan watch planning",
 		Flags: []cli.Flag{
 			&cli.GenericFlag{Name: "poll", Value: poll, Usage: "find saves by polling alone, twice a second or every `[TIME]`"},
-			timeLimitFlag(), modelFlag(), seedFlag(), langFlag(), jsonFlag(),
+			timeLimitFlag(), modelFlag(), seedFlag(), langFlag(), logFlag(), jsonFlag(),
+			&cli.StringFlag{Name: "nightly", Usage: "also plan every workbook again each day at `HH:MM`, with the long time limit"},
+			&cli.StringFlag{Name: "nightly-time-limit", Value: "10m", Usage: "stop each nightly solve after this `TIME`"},
 		},
 		Action: func(c *cli.Context) error { return watchPaths(c, c.Args().Slice(), poll.every) },
 	}
@@ -42,24 +44,53 @@ func watchPaths(c *cli.Context, paths []string, pollOnly time.Duration) error {
 			return usageError(c, "%s can't be watched: %v", path, errors.Unwrap(err))
 		}
 	}
-	program, err := os.Executable()
+	nightly, err := nightlyOf(c)
 	if err != nil {
 		return err
 	}
-	out := &printer{json: c.Bool("json"), clock: true}
-	replan.LoadHiGHS(out.notice) // a download must not count against a child's time
+	out, err := newPrinter(c)
+	if err != nil {
+		return err
+	}
+	plan, err := inChildren(out)
+	if err != nil {
+		return err
+	}
+	out.clock = true
 	out.notice("Watching " + strings.Join(paths, ", ") + ". Press Ctrl-C to stop.")
-	child := watch.Child{Command: []string{program, childName}, Grace: time.Minute}
 	watch.Run(c.Context, watch.Config{
-		Paths: paths, Request: request, Poll: cmp.Or(pollOnly, 2*time.Second), PollOnly: pollOnly > 0,
-		Solves: max(2, runtime.GOMAXPROCS(0)/2), Report: out.result, Notice: out.notice,
-		Plan: func(ctx context.Context, request replan.Request, limit time.Duration) replan.Result {
-			listener, done := out.follow(request.Path)
-			defer done()
-			return child.Plan(ctx, request, limit, listener)
-		},
+		Paths: paths, Request: request, Poll: cmp.Or(pollOnly, 2*time.Second), PollOnly: pollOnly > 0, Nightly: nightly, Now: time.Now,
+		Solves: max(2, runtime.GOMAXPROCS(0)/2), Plan: plan, Report: out.result, Notice: out.notice,
 	})
 	return nil
+}
+
+func nightlyOf(c *cli.Context) (n *watch.Nightly, err error) {
+	if !c.IsSet("nightly") && c.IsSet("nightly-time-limit") {
+		return nil, usageError(c, "--nightly-time-limit needs --nightly HH:MM")
+	} else if !c.IsSet("nightly") {
+		return nil, nil
+	}
+	n = &watch.Nightly{}
+	if n.At, err = watch.ParseClock(c.String("nightly")); err != nil {
+		return nil, usageError(c, "--nightly %q: %v", c.String("nightly"), err)
+	}
+	if n.TimeLimit, err = parseDuration(c.String("nightly-time-limit")); err != nil {
+		return nil, usageError(c, "--nightly-time-limit %q: %v", c.String("nightly-time-limit"), err)
+	}
+	return n, nil
+}
+
+// inChildren returns a way to plan in other processes.
+func inChildren(out *printer) (func(context.Context, replan.Request) replan.Result, error) {
+	program, err := os.Executable()
+	replan.LoadHiGHS(out.notice) // a download must not count against a child's time
+	child := watch.Child{Command: []string{program, childName}, Grace: time.Minute}
+	return func(ctx context.Context, request replan.Request) replan.Result {
+		listener, done := out.follow(request.Path)
+		defer done()
+		return child.Plan(ctx, request, listener)
+	}, err
 }
 
 const childName = "solve-for-watcher"

@@ -20,7 +20,7 @@ func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, e
 	e := slitting.Evaluate(j.Problem, plan)
 	result, reasons := form.Result{Outcome: outcome, Measure: "Cost", Figures: j.figures(plan, e)}, j.WhyShort(plan)
 	for i, reason := range reasons {
-		if reason != "" {
+		if result.Short += e.Short[i]; reason != "" {
 			result.Warnings.Addf(models.At("Orders", i, "Weight"), "Order %s is %.0f kg short. %s", j.Orders[i].Name, e.Short[i], reason)
 		}
 	}

@@ -1,8 +1,7 @@
 package replan
 
 import (
-	"cmp"
-	"time"
+	"strings"
 
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates"
@@ -64,8 +63,11 @@ type Need struct {
 	// Inputs is the fingerprint; "" for a workbook that can't be planned.
 	Inputs string
 	// Due is true when Plan has something to write.
-	Due       bool
-	TimeLimit time.Duration
+	Due bool
+	// Translated is true when that is only because its plan is in another language.
+	Translated bool
+	// Valid is true when it can be solved.
+	Valid bool
 	// Waiting is true when closing the workbook or a companion will give more to do.
 	Waiting bool
 	// Trouble says why it can't be planned.
@@ -91,7 +93,12 @@ func Look(request Request) (need Need) {
 		return need
 	}
 	kept := w.kept()
-	need = Need{Inputs: w.input.Fingerprint, Due: kept.stamp.Values == nil || kept.movable, TimeLimit: cmp.Or(request.TimeLimit, w.input.TimeLimit)}
+	need = Need{Inputs: w.input.Fingerprint, Due: kept.stamp.Values == nil || kept.movable, Valid: w.input.Check().Status == templates.Valid}
+	_, theirs := w.Companion()
+	for _, text := range []string{w.Stamp(), theirs} {
+		need.Translated = need.Translated || kept.stamp.Values == nil && strings.HasPrefix(parseStamp(text).Get("inputs"), strings.TrimSuffix(need.Inputs, string(w.input.Language)))
+	}
+	sheets.ClearLeftovers(request.Path)
 	need.Waiting = kept.companion != "" || !need.Due && w.ClearCompanions()
 	return need
 }

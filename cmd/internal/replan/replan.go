@@ -26,12 +26,16 @@ type Request struct {
 	TimeLimit time.Duration   // 0: the workbook's own
 	Seed      uint64
 	Force     bool
+	Workers   int // 0: all cores
+	// Background asks for a process that gives way to others.
+	Background bool
 }
 
-// Listener hears of a run as it goes. Both functions are optional.
+// Listener hears of a run as it goes. Each function is optional.
 type Listener struct {
 	Progress func(models.Outcome)
 	Notice   func(string)
+	Solving  func(limit time.Duration)
 }
 
 // ErrAbandoned, as the cause of a context's end, means that the plan so far is
@@ -55,6 +59,7 @@ func Check(request Request) (result Result) {
 func Plan(ctx context.Context, request Request, listener Listener) (result Result) {
 	defer request.survive(&result)
 	const attempts = 4
+	sheets.ClearLeftovers(cmp.Or(request.Out, request.Path))
 	r := &run{Request: request, Listener: listener}
 	for attempt := 1; ; attempt++ {
 		w, err := open(request)
@@ -102,12 +107,31 @@ func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
 	if errors.Is(context.Cause(ctx), ErrAbandoned) {
 		return result, ErrAbandoned
 	}
+	if r.Out == "" && kept.stamp.beats(r.answer) {
+		return r.keepBetter(w, kept, result)
+	}
 	if !result.Status.Planned() && kept.stamp.status() == result.Status && !kept.movable && r.Out == "" {
 		return result, nil // it says so already
 	}
 	report := r.answer.Report(filepath.Base(r.Path), time.Now())
-	report.Stamp = stampOf(w.input.Fingerprint, result)
+	report.Stamp = stampOf(w.input.Fingerprint, result, r.answer.Short)
 	return r.deliver(w, report, result)
+}
+
+// keepBetter answers with the plan that is there, after a new search has done worse.
+func (r *run) keepBetter(w *workbook, kept kept, worse Result) (Result, error) {
+	if worse.Status == templates.Failed {
+		return worse, nil
+	}
+	result, _, err := r.reuse(w, kept)
+	outcome := kept.stamp.outcome()
+	if worse.Bound != nil && (outcome.Bound == nil || *worse.Bound > *outcome.Bound) {
+		outcome.Bound = new(min(*worse.Bound, outcome.Objective))
+	}
+	result.setOutcome(outcome)
+	result.Status, result.Seconds = kept.stamp.status(), worse.Seconds
+	result.Warnf("This search found no plan as good as the one that is there, which stays.")
+	return result, err
 }
 
 // reuse answers from the plan that is there, moving it in from a companion if it can.
@@ -142,9 +166,13 @@ func (r *run) solve(ctx context.Context, input *templates.Input) {
 	if input.Check().Status == templates.Valid {
 		LoadHiGHS(r.Notice)
 	}
-	ctx, cancel := context.WithTimeout(ctx, cmp.Or(r.TimeLimit, input.TimeLimit))
+	limit := cmp.Or(r.TimeLimit, input.TimeLimit)
+	if r.Solving != nil {
+		r.Solving(limit)
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
-	r.solved, r.answer = input.Fingerprint, input.Solve(ctx, models.Options{Seed: r.Seed, Progress: r.Progress})
+	r.solved, r.answer = input.Fingerprint, input.Solve(ctx, models.Options{Seed: r.Seed, Workers: r.Workers, Progress: r.Progress})
 }
 
 func (r *run) deliver(w *workbook, report sheets.Report, result Result) (Result, error) {

@@ -25,7 +25,11 @@ import (
 type message struct {
 	Progress *models.Outcome `json:",omitempty"`
 	Notice   string          `json:",omitempty"`
+	Limit    time.Duration   `json:",omitempty"`
 	Result   *replan.Result  `json:",omitempty"`
+	// These two are the result's, whose own JSON leaves them out.
+	Unrelated bool   `json:",omitempty"`
+	Skipped   string `json:",omitempty"`
 }
 
 // Child starts solves in other processes.
@@ -37,23 +41,30 @@ type Child struct {
 }
 
 // Plan runs one child to its end.
-func (c Child) Plan(ctx context.Context, request replan.Request, limit time.Duration, listener replan.Listener) replan.Result {
-	result, err := c.run(ctx, request, limit, listener)
+func (c Child) Plan(ctx context.Context, request replan.Request, listener replan.Listener) replan.Result {
+	result, err := c.run(ctx, request, listener)
 	if err != nil {
 		return request.Failure(err)
 	}
 	return result
 }
 
-func (c Child) run(ctx context.Context, request replan.Request, limit time.Duration, listener replan.Listener) (replan.Result, error) {
-	life, kill := context.WithTimeout(context.Background(), limit+c.Grace)
+func (c Child) run(ctx context.Context, request replan.Request, listener replan.Listener) (replan.Result, error) {
+	life, kill := context.WithCancel(context.Background())
 	defer kill()
+	overdue := time.AfterFunc(c.Grace, kill)
+	defer overdue.Stop()
+	listener.Solving = func(limit time.Duration) { overdue.Reset(limit + c.Grace) }
 	command := exec.CommandContext(life, c.Command[0], c.Command[1:]...)
 	var complaints bytes.Buffer
 	command.Stderr, command.WaitDelay = &complaints, time.Second
 	input, errIn := command.StdinPipe()
 	output, errOut := command.StdoutPipe()
-	if err := errors.Join(errIn, errOut, command.Start()); err != nil {
+	start := (*exec.Cmd).Start
+	if request.Background {
+		start = startYielding
+	}
+	if err := errors.Join(errIn, errOut, start(command)); err != nil {
 		return replan.Result{}, fmt.Errorf("the solver could not be started: %w", err)
 	}
 	_ = json.NewEncoder(input).Encode(request) // a child that has died already is reported below
@@ -71,7 +82,7 @@ func (c Child) run(ctx context.Context, request replan.Request, limit time.Durat
 	case result != nil:
 		return *result, nil
 	case life.Err() != nil:
-		return replan.Result{}, fmt.Errorf("the solver ran past its time limit of %v and was stopped; the workbook is as it was", limit)
+		return replan.Result{}, errors.New("the solver ran past its time limit and was stopped; the workbook is as it was")
 	default:
 		firstLine, _, _ := strings.Cut(complaints.String(), "\n")
 		return replan.Result{}, fmt.Errorf("the solver crashed (%w: %s); the workbook is as it was", err, firstLine)
@@ -82,8 +93,13 @@ func hear(output io.Reader, listener replan.Listener) *replan.Result {
 	for decoder := json.NewDecoder(output); ; {
 		var m message
 		switch err := decoder.Decode(&m); {
-		case err != nil || m.Result != nil:
+		case err != nil:
+			return nil
+		case m.Result != nil:
+			m.Result.Unrelated, m.Result.Skipped = m.Unrelated, m.Skipped
 			return m.Result
+		case m.Limit > 0:
+			listener.Solving(m.Limit)
 		case m.Progress != nil && listener.Progress != nil:
 			listener.Progress(*m.Progress)
 		case m.Notice != "" && listener.Notice != nil:
@@ -110,6 +126,7 @@ func Serve(ctx context.Context, input io.Reader, output io.Writer) error {
 	result := replan.Plan(ctx, request, replan.Listener{
 		Progress: func(outcome models.Outcome) { _ = encoder.Encode(message{Progress: &outcome}) },
 		Notice:   func(text string) { _ = encoder.Encode(message{Notice: text}) },
+		Solving:  func(limit time.Duration) { _ = encoder.Encode(message{Limit: limit}) },
 	})
-	return encoder.Encode(message{Result: &result})
+	return encoder.Encode(message{Result: &result, Unrelated: result.Unrelated, Skipped: result.Skipped})
 }

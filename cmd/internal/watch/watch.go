@@ -8,6 +8,7 @@ package watch
 
 import (
 	"context"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -31,8 +32,11 @@ type Config struct {
 	PollOnly bool
 	// Solves is how many may run at once.
 	Solves int
-	// Plan plans one workbook within about the limit.
-	Plan   func(ctx context.Context, request replan.Request, limit time.Duration) replan.Result
+	// Nightly is nil when there is no nightly run.
+	Nightly *Nightly
+	// Now is the wall clock, for the nightly run and for trying again.
+	Now    func() time.Time
+	Plan   func(context.Context, replan.Request) replan.Result
 	Report func(replan.Result)
 	Notice func(string)
 }
@@ -40,8 +44,8 @@ type Config struct {
 const (
 	// quiet is how long a file must be left alone before it is read.
 	quiet = 150 * time.Millisecond
-	// retry is the wait after a failure that a new save would not mend, such as a full disk.
-	retry = time.Minute
+	// After a failure that a new save would not mend, such as a full disk, the wait doubles from the one to the other.
+	firstRetry, lastRetry = 5 * time.Second, 5 * time.Minute
 )
 
 // file is what is known of one workbook.
@@ -51,9 +55,12 @@ type file struct {
 	lookAt    time.Time // zero when no look is planned
 	need      replan.Need
 	solve     *solve
-	// failed is the fingerprint whose solve failed, and failedAt when.
-	failed   string
-	failedAt time.Time
+	// failed is the fingerprint whose solve failed. It is tried again at retryAt, after such a wait.
+	failed  string
+	retryAt time.Time
+	wait    time.Duration
+	// planned is the fingerprint that this watcher last wrote a plan for.
+	planned string
 	// troubled is the signature at which it was last found unreadable.
 	troubled string
 }
@@ -61,6 +68,7 @@ type file struct {
 type solve struct {
 	inputs  string
 	abandon context.CancelCauseFunc
+	nightly bool
 }
 
 type ending struct {
@@ -77,6 +85,10 @@ type watcher struct {
 	queue   []*file
 	running int
 	ended   chan ending
+	// night is the last whose run has begun, and tonight the workbooks that it has not reached.
+	night      int64
+	tonight    []string
+	background int // of those running
 }
 
 // Run watches until the context ends, then lets each solve write its best plan so far.
@@ -122,30 +134,40 @@ func (w *watcher) scan() {
 	present := map[string]bool{}
 	note := func(path string) {
 		present[path] = true
-		if f := w.file(path); signature(path, f.need.Waiting) != f.signature || f.failed != "" && time.Since(f.failedAt) > retry && f.lookAt.IsZero() {
+		if f := w.file(path); signature(path, f.need.Waiting) != f.signature || f.failed != "" && w.Now().After(f.retryAt) && f.lookAt.IsZero() {
 			w.touch(f)
 		}
 	}
 	for _, root := range w.Paths {
-		info, err := os.Stat(root)
-		if err == nil && info.IsDir() {
-			err = Walk(root, w.listen, note)
-			if err != nil != w.missing[root] {
-				w.Notice(root + map[bool]string{true: " can't be read; still watching for it.", false: " is back."}[err != nil])
-			}
-			w.missing[root] = err != nil
-		} else if w.listen(filepath.Dir(root)); err == nil {
-			note(filepath.Clean(root))
-		} else if !w.missing[root] && !sheets.IsWorkbook(root) {
-			w.missing[root] = true
-			w.Notice(root + " is gone; still watching for it.")
+		err := w.scanRoot(root, note)
+		if err != nil && !w.missing[root] {
+			w.Notice(root + " is gone or can't be read (" + err.Error() + "); still watching for it.")
+		} else if err == nil && w.missing[root] {
+			w.Notice(root + " is back.")
 		}
+		w.missing[root] = err != nil
 	}
 	for path, f := range w.files {
 		if !present[path] && f.solve == nil && f.lookAt.IsZero() && !slices.Contains(w.queue, f) {
 			delete(w.files, path)
 		}
 	}
+	if !slices.Contains(slices.Collect(maps.Values(w.missing)), true) || len(w.files) > 0 { // after sleep, a share is slow to return
+		w.checkClock()
+	}
+}
+
+func (w *watcher) scanRoot(root string, note func(path string)) error {
+	info, err := os.Stat(root)
+	if err == nil && info.IsDir() {
+		return Walk(root, w.listen, note)
+	}
+	if w.listen(filepath.Dir(root)); err == nil {
+		note(filepath.Clean(root))
+	} else if sheets.IsWorkbook(root) { // it is gone for a moment in every save
+		_, err = os.Stat(filepath.Dir(root))
+	}
+	return err
 }
 
 func (w *watcher) listen(folder string) {
@@ -216,14 +238,17 @@ func (w *watcher) look(f *file) {
 		return
 	}
 	f.need = replan.Look(w.request(f))
-	if f.solve != nil && f.solve.inputs != f.need.Inputs {
+	// A save from Excel's memory may lack the plan, which she should not wait for until morning.
+	if f.solve != nil && (f.solve.inputs != f.need.Inputs || f.solve.nightly && f.need.Due) {
 		f.solve.abandon(replan.ErrAbandoned)
 	}
-	if f.failed != f.need.Inputs || time.Since(f.failedAt) > retry {
+	if f.failed != f.need.Inputs || w.Now().After(f.retryAt) {
 		f.failed = ""
 	}
 	if trouble := f.need.Trouble; trouble != nil {
 		w.reportTrouble(f, *trouble)
+	} else if f.need.Translated && f.planned == f.need.Inputs {
+		f.need.Due = false // another Millplan prefers another language, and the two would take turns for ever
 	} else if f.need.Due && f.solve == nil && f.failed == "" {
 		w.queue = append(w.queue, f)
 	}
@@ -243,32 +268,45 @@ func (w *watcher) reportTrouble(f *file, trouble replan.Result) {
 }
 
 func (w *watcher) startSolves(ctx context.Context) {
-	for w.running < w.Solves && len(w.queue) > 0 && ctx.Err() == nil {
+	for w.running-w.background < w.Solves && len(w.queue) > 0 && ctx.Err() == nil {
 		f := w.queue[len(w.queue)-1] // the newest save goes first
 		w.queue = w.queue[:len(w.queue)-1]
-		ctx, abandon := context.WithCancelCause(ctx)
-		f.solve = &solve{f.need.Inputs, abandon}
-		w.running++
-		request, limit := w.request(f), f.need.TimeLimit
-		go func() {
-			result := w.Plan(ctx, request, limit)
-			w.ended <- ending{f, result, context.Cause(ctx) == replan.ErrAbandoned}
-		}()
+		w.start(ctx, f, w.request(f))
 	}
+	w.startNightly(ctx)
+}
+
+func (w *watcher) start(ctx context.Context, f *file, request replan.Request) {
+	ctx, abandon := context.WithCancelCause(ctx)
+	f.solve = &solve{f.need.Inputs, abandon, request.Background}
+	if w.running++; request.Background {
+		w.background++
+	}
+	go func() {
+		result := w.Plan(ctx, request)
+		w.ended <- ending{f, result, context.Cause(ctx) == replan.ErrAbandoned}
+	}()
 }
 
 func (w *watcher) finish(end ending) {
 	f := end.file
 	f.solve.abandon(nil)
-	if end.abandoned && end.result.Written == "" {
-		w.Notice(f.path + " was saved again; planning the new version.")
-	} else {
-		w.Report(end.result)
-		if end.result.Written == "" {
-			f.failed, f.failedAt = f.solve.inputs, time.Now()
+	if w.running--; f.solve.nightly {
+		w.background--
+	}
+	switch {
+	case end.abandoned && end.result.Written == "":
+		if w.Notice(f.path + " was saved again; planning the new version."); f.solve.nightly {
+			w.tonight = append(w.tonight, f.path)
 		}
+	case end.result.Written == "" && !f.solve.nightly:
+		f.wait = min(max(2*f.wait, firstRetry), lastRetry)
+		f.failed, f.retryAt = f.solve.inputs, w.Now().Add(f.wait)
+		w.Report(end.result)
+	default:
+		w.Report(end.result)
+		f.planned, f.wait = f.solve.inputs, 0
 	}
 	f.solve = nil
-	w.running--
 	w.touch(f)
 }

@@ -3,15 +3,19 @@ package watch
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
+	_ "time/tzdata"
 
 	"github.com/xuri/excelize/v2"
 
 	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates"
 )
 
@@ -26,44 +30,210 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-func TestAChildThatFailsCostsOnePlan(t *testing.T) {
-	for _, test := range []struct {
-		fault, want string
-		limit       time.Duration
-	}{{"crash", "out of order", time.Minute}, {"hang", "ran past its time limit", 50 * time.Millisecond}} {
-		result := Child{Command: []string{os.Args[0], test.fault}}.Plan(t.Context(), replan.Request{Path: "x.xlsx"}, test.limit, replan.Listener{})
-		if result.Status != templates.Failed || !strings.Contains(result.Problems[0].Message, test.want) {
-			t.Errorf("%s: %+v", test.fault, result)
+func must(t *testing.T, errs ...error) {
+	t.Helper()
+	if err := errors.Join(errs...); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// plant is a folder under watch, with a clock that only the test moves.
+type plant struct {
+	*testing.T
+	folder string
+	clock  atomic.Int64
+	heard  chan string
+}
+
+func newPlant(t *testing.T, workbooks ...string) *plant {
+	p := &plant{T: t, folder: filepath.Join(t.TempDir(), "plant"), heard: make(chan string, 1000)}
+	p.clock.Store(time.Date(2027, 3, 1, 12, 0, 0, 0, time.UTC).Unix())
+	data, err := templates.New("corrugator", false, "")
+	must(t, err, os.Mkdir(p.folder, 0o777))
+	for _, name := range workbooks {
+		must(t, os.WriteFile(p.path(name), data, 0o666))
+	}
+	return p
+}
+
+func (p *plant) path(name string) string { return filepath.Join(p.folder, name+".xlsx") }
+
+func plan(ctx context.Context, request replan.Request) replan.Result {
+	return replan.Plan(ctx, request, replan.Listener{})
+}
+
+func (p *plant) watch(config Config) {
+	config.Paths, config.Poll, config.Solves = []string{p.folder}, 20*time.Millisecond, 1
+	config.Now = func() time.Time { return time.Unix(p.clock.Load(), 0).UTC() }
+	config.Notice = func(text string) { p.heard <- text }
+	config.Report = func(r replan.Result) {
+		if r.Objective == nil {
+			r.Objective = new(0.0)
+		}
+		p.heard <- fmt.Sprint(filepath.Base(r.File), " ", r.Status, " ", *r.Objective, r.Problems)
+	}
+	ended := make(chan struct{})
+	go func() { Run(p.Context(), config); close(ended) }()
+	p.Cleanup(func() { <-ended })
+}
+
+// await passes over all that is said before a text.
+func (p *plant) await(text string) {
+	p.Helper()
+	for limit := time.After(time.Minute); ; {
+		select {
+		case said := <-p.heard:
+			if strings.Contains(said, text) {
+				return
+			}
+			p.Log(said)
+		case <-limit:
+			p.Fatalf("never heard %q", text)
 		}
 	}
 }
 
-func TestANewerSaveCancelsTheOlderSolve(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "june.xlsx")
-	data, err := templates.New("corrugator", false, "")
-	if err = errors.Join(err, os.WriteFile(path, data, 0o666)); err != nil {
-		t.Fatal(err)
-	}
-	ctx, stop := context.WithTimeout(t.Context(), time.Minute)
-	defer stop()
-	var causes []error
-	var results []replan.Result
-	Run(ctx, Config{
-		Paths: []string{path}, Poll: time.Second, Solves: 2, Notice: func(string) {},
-		Report: func(r replan.Result) { results = append(results, r); stop() },
-		Plan: func(ctx context.Context, request replan.Request, _ time.Duration) replan.Result {
-			if len(causes) == 0 {
-				f, err := excelize.OpenFile(path)
-				if err = errors.Join(err, f.SetCellValue("Settings", "B3", 500), f.Save()); err != nil {
-					t.Error(err)
+// The example costs 768, and 1518 with dearer flutes.
+func (p *plant) makeFlutesDearer(name string) {
+	f, err := excelize.OpenFile(p.path(name))
+	must(p.T, err, f.SetCellValue("Settings", "B3", 500))
+	buffer, err := f.WriteToBuffer()
+	must(p.T, err, os.WriteFile(p.path(name)+".new", buffer.Bytes(), 0o666), os.Rename(p.path(name)+".new", p.path(name)))
+}
+
+func TestASolverThatFailsCostsOnePlan(t *testing.T) {
+	for fault, test := range map[string]struct {
+		want  string
+		grace time.Duration
+	}{"crash": {"out of order", time.Minute}, "hang": {"ran past its time limit", 50 * time.Millisecond}} {
+		t.Run(fault, func(t *testing.T) {
+			p, failed := newPlant(t, "june"), false
+			p.watch(Config{Plan: func(ctx context.Context, request replan.Request) replan.Result {
+				if failed {
+					return plan(ctx, request)
 				}
-				<-ctx.Done()
-			}
-			causes = append(causes, context.Cause(ctx))
-			return replan.Plan(ctx, request, replan.Listener{})
-		},
-	})
-	if len(causes) != 2 || causes[0] != replan.ErrAbandoned || len(results) != 1 || *results[0].Objective != 1518 {
-		t.Fatalf("solves ended by %v, with results %+v", causes, results)
+				failed = true
+				return Child{[]string{os.Args[0], fault}, test.grace}.Plan(ctx, request, replan.Listener{})
+			}})
+			p.await(test.want)
+			p.makeFlutesDearer("june")
+			p.await("june.xlsx optimal 1518")
+		})
 	}
+}
+
+func TestAFailedPlanIsTriedAgainLater(t *testing.T) {
+	p, full := newPlant(t, "june"), true
+	p.watch(Config{Plan: func(ctx context.Context, request replan.Request) replan.Result {
+		if full {
+			full = false
+			return request.Failure(errors.New("no space left on device"))
+		}
+		return plan(ctx, request)
+	}})
+	p.await("no space left")
+	p.clock.Add(24 * 3600)
+	p.await("june.xlsx optimal 768")
+}
+
+func TestANewerSaveCancelsTheOlderSolve(t *testing.T) {
+	p, first := newPlant(t, "june"), true
+	p.watch(Config{Plan: func(ctx context.Context, request replan.Request) replan.Result {
+		if first {
+			first = false
+			p.heard <- "solving"
+			<-ctx.Done()
+		}
+		return plan(ctx, request)
+	}})
+	p.await("solving")
+	p.makeFlutesDearer("june")
+	p.await("was saved again")
+	p.await("june.xlsx optimal 1518")
+}
+
+func TestAHalfCopiedFileIsPlannedOnceItIsWhole(t *testing.T) {
+	p := newPlant(t, "june")
+	data, err := os.ReadFile(p.path("june"))
+	must(t, err, os.Truncate(p.path("june"), int64(len(data)/2)))
+	p.watch(Config{Plan: plan})
+	p.await("only partly copied")
+	must(t, os.WriteFile(p.path("june"), data, 0o666))
+	p.await("june.xlsx optimal")
+}
+
+func TestAFolderThatVanishesAndReturns(t *testing.T) {
+	p := newPlant(t, "june")
+	p.watch(Config{Plan: plan})
+	p.await("june.xlsx optimal")
+	must(t, os.Rename(p.folder, p.folder+"-away"))
+	p.await("still watching for it")
+	must(t, os.Rename(p.folder+"-away", p.folder))
+	p.await("is back")
+	p.makeFlutesDearer("june")
+	p.await("june.xlsx optimal 1518")
+}
+
+func TestTwoWatchersComeToRest(t *testing.T) {
+	p := newPlant(t, "june")
+	var solves atomic.Int32
+	counted := func(ctx context.Context, request replan.Request) replan.Result {
+		solves.Add(1)
+		return plan(ctx, request)
+	}
+	p.watch(Config{Plan: counted})
+	p.watch(Config{Plan: counted, Request: replan.Request{Language: sheets.Portuguese}})
+	p.await("june.xlsx optimal")
+	p.await("june.xlsx optimal")
+	time.Sleep(10 * quiet) // long enough for several more turns, if they took turns
+	if book, err := sheets.Load(p.path("june")); err != nil || book.Stamp() == "" || solves.Load() != 2 {
+		t.Errorf("%d solves, and %v", solves.Load(), err)
+	}
+}
+
+func TestNightlyRunsOnceADayWhateverTheClockDoes(t *testing.T) {
+	for _, test := range [][3]string{
+		{"America/New_York", "02:30", "2027-03-13"}, {"America/New_York", "01:30", "2027-11-06"},
+		{"America/Sao_Paulo", "00:15", "2017-10-14"}, {"America/Sao_Paulo", "23:30", "2018-02-16"},
+	} {
+		zone, errZone := time.LoadLocation(test[0])
+		at, errClock := ParseClock(test[1])
+		now, err := time.ParseInLocation(time.DateTime, test[2]+" 12:00:00", zone)
+		must(t, errZone, errClock, err)
+		var runs []string
+		w := &watcher{Config: Config{Nightly: &Nightly{At: at}, Now: func() time.Time { return now }, Notice: func(string) { runs = append(runs, now.Format("15:04")) }}}
+		for range 3 * 24 * 60 {
+			w.checkClock()
+			now = now.Add(time.Minute)
+		}
+		if len(runs) != 3 || runs[0] < test[1] || runs[1] < test[1] || runs[2] != test[1] {
+			t.Errorf("%v: ran at %v", test, runs)
+		}
+	}
+}
+
+func TestANightSleptThroughIsMadeUpAndSavesGoFirst(t *testing.T) {
+	p, dawn := newPlant(t, "july", "june"), make(chan struct{})
+	p.watch(Config{Nightly: &Nightly{At: 2 * time.Hour, TimeLimit: time.Hour}, Plan: func(ctx context.Context, request replan.Request) replan.Result {
+		if request.TimeLimit == time.Hour {
+			p.heard <- "at length " + filepath.Base(request.Path)
+			select {
+			case <-ctx.Done():
+			case <-dawn:
+			}
+		}
+		return plan(ctx, request)
+	}})
+	p.await("optimal")
+	p.await("optimal")
+	p.clock.Add(3*24*3600 - 3600)
+	p.await("at length july")
+	p.makeFlutesDearer("june")
+	p.await("june.xlsx optimal 1518")
+	p.makeFlutesDearer("july")
+	p.await("july.xlsx optimal 1518")
+	p.await("at length june")
+	close(dawn)
+	p.await("at length july")
+	p.await("july.xlsx optimal 1518")
 }

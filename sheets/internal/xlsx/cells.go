@@ -82,6 +82,28 @@ func (b *Book) Cells(sheet Sheet, visit func(Cell) error) (merged []Range, err e
 	return merged, errors.Join(err, s.err)
 }
 
+// HasMoreRows reports whether a large sheet has more than so many filled rows, without holding any of them.
+func (b *Book) HasMoreRows(sheet Sheet, most int) bool {
+	const large = 16 << 20
+	stream, err := b.Stream(sheet.Part)
+	if file := b.byName[key(sheet.Part)]; err != nil || file == nil || file.UncompressedSize64 < large {
+		return false
+	}
+	defer func() { _ = stream.Close() }()
+	rows, filled := 0, false
+	for s := newScanner(stream); rows <= most && s.next(); {
+		switch {
+		case s.is("dimension") && ParseRange(string(s.attr("ref"))).Bottom <= most && ParseRange(string(s.attr("ref"))).Bottom > 1:
+			return false // if that is untrue, reading finds out
+		case s.is("row"):
+			filled = false
+		case !filled && !s.starts && len(s.text) > 0 && (s.is("v") || s.is("t")):
+			rows, filled = rows+1, true
+		}
+	}
+	return rows > most
+}
+
 func (b *Book) readCell(s *scanner, cell Cell, visit func(Cell) error) (err error) {
 	cell.Type = string(s.attr("t"))
 	cell.Style, _ = strconv.Atoi(string(s.attr("s")))
@@ -170,7 +192,10 @@ func (b *Book) Mentions(name string, sheets []Sheet) bool {
 type sharedStrings struct {
 	scanner *scanner
 	list    []string
+	size    int
 }
+
+const maxTexts = 200 << 20 // bytes in memory
 
 func (b *Book) sharedString(index string) (string, error) {
 	t := &b.strings
@@ -187,6 +212,10 @@ func (b *Book) sharedString(index string) (string, error) {
 			t.list = append(t.list, "")
 		} else if s.is("si") && s.starts {
 			t.list = append(t.list, richText(s))
+			t.size += len(t.list[len(t.list)-1])
+		}
+		if t.size+40*len(t.list) > maxTexts {
+			s.err = errors.New("the workbook holds too much text")
 		}
 	}
 	if err != nil || i < 0 || i >= len(t.list) || t.scanner.err != nil {

@@ -10,7 +10,11 @@ import (
 	"strings"
 )
 
-const maxDepth = 100
+const (
+	maxDepth = 100
+	// maxTokens is above what Excel's most styles take, and bounds a tree's memory. Three attributes weigh as much as a tag.
+	maxTokens = 600_000
+)
 
 var errTooDeep = errors.New("its XML is nested too deeply")
 
@@ -32,6 +36,9 @@ type Node struct {
 func Parse(data []byte) (*Node, error) {
 	decoder := xml.NewDecoder(bytes.NewReader(data))
 	stack := []*Node{{}}
+	if bytes.Count(data, []byte("<"))+bytes.Count(data, []byte("="))/3 > maxTokens {
+		return nil, errors.New("it has too many XML elements")
+	}
 	for from := int64(0); ; from = decoder.InputOffset() {
 		token, err := decoder.RawToken()
 		if errors.Is(err, io.EOF) {

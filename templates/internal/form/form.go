@@ -55,6 +55,8 @@ type Score struct {
 // Result is a solved job.
 type Result struct {
 	models.Outcome
+	// Short is how much a partial plan leaves unmade.
+	Short float64
 	// Measure names the objective, such as "Setup time (min)".
 	Measure string
 	// Figures are the objective's parts, then the key figures.

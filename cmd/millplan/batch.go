@@ -1,0 +1,141 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"text/tabwriter"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/cmd/internal/watch"
+)
+
+// batch is the workbooks that a command names, itself or by their folders.
+type batch struct {
+	*cli.Context
+	request replan.Request
+	out     *printer
+	entries []entry
+	results []replan.Result
+}
+
+type entry struct {
+	path, folder string // folder is "" for a workbook that was named
+	err          error
+}
+
+func newBatch(c *cli.Context, paths []string) (b *batch, err error) {
+	b = &batch{Context: c}
+	if b.request, err = requestOf(c); err != nil {
+		return nil, err
+	}
+	if len(paths) == 0 {
+		return nil, usageError(c, "name a workbook or a folder")
+	}
+	if b.out, err = newPrinter(c); err != nil {
+		return nil, err
+	}
+	listed := map[string]bool{}
+	add := func(e entry) {
+		if key := filepath.Clean(e.path); !listed[key] {
+			b.entries, listed[key] = append(b.entries, e), true
+		}
+	}
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if err == nil && info.IsDir() {
+			if err = watch.Walk(path, func(string) {}, func(workbook string) { add(entry{path: workbook, folder: path}) }); err == nil {
+				continue
+			}
+		}
+		add(entry{path: path, err: err})
+	}
+	return b, nil
+}
+
+// run does something to each workbook, as many at once as there are cores, and
+// prints the results in their order. A bad one never stops the others.
+func (b *batch) run(paths []string, do func(replan.Request) replan.Result) {
+	slots, ends := make(chan struct{}, runtime.GOMAXPROCS(0)), make(chan chan replan.Result, len(b.entries))
+	go func() {
+		defer close(ends)
+		for _, e := range b.entries {
+			if slots <- struct{}{}; b.Err() != nil {
+				return
+			}
+			end := make(chan replan.Result, 1)
+			ends <- end
+			go func() { end <- b.one(e, do); <-slots }()
+		}
+	}()
+	done, fruitful := 0, map[string]bool{}
+	for end := range ends {
+		e, result := b.entries[done], <-end
+		if done++; !result.Unrelated || e.folder == "" {
+			b.out.result(result)
+			b.results, fruitful[e.folder], fruitful[e.path] = append(b.results, result), true, true
+		} else if result.Skipped != "" {
+			b.out.notice("Skipped " + e.path + ". " + result.Skipped)
+		}
+	}
+	if done < len(b.entries) {
+		b.out.notice("Stopped before " + b.entries[done].path + ".")
+		b.out.worst = max(b.out.worst, exitFailure)
+	} else if at := slices.IndexFunc(paths, func(path string) bool { return !fruitful[path] }); at >= 0 && len(b.results) < len(paths) {
+		b.out.notice("No workbook with planning data was found in " + paths[at] + ".")
+	}
+}
+
+func (b *batch) one(e entry, do func(replan.Request) replan.Result) replan.Result {
+	request := b.request
+	if request.Path = e.path; e.err != nil {
+		return request.Failure(e.err)
+	}
+	return do(request)
+}
+
+// plan gives each of several workbooks a process of its own, so that a crash costs only one.
+func (b *batch) plan(paths []string) error {
+	if len(b.entries) == 1 {
+		b.run(paths, func(request replan.Request) replan.Result {
+			listener, done := b.out.follow(request.Path)
+			defer done()
+			return replan.Plan(b.Context.Context, request, listener)
+		})
+		return nil
+	}
+	plan, err := inChildren(b.out)
+	if err != nil {
+		return err
+	}
+	// A solve needs two threads, one to search and one to prove, even if they share a core.
+	b.request.Workers = max(2, runtime.GOMAXPROCS(0)/max(len(b.entries), 1))
+	b.run(paths, func(request replan.Request) replan.Result { return plan(b.Context.Context, request) })
+	return nil
+}
+
+// closingTable sums up a run of several workbooks.
+func (b *batch) closingTable() {
+	if b.out.json || len(b.results) < 2 {
+		return
+	}
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintln(table, "\nworkbook\tmodel\tstatus\tcost\tgap\tsaving\tseconds")
+	for _, r := range b.results {
+		var cost, gap, saving string
+		if r.Objective != nil {
+			if cost = figure(*r.Objective); r.Baseline != nil {
+				saving = figure(*r.Baseline - *r.Objective)
+			}
+		}
+		if r.Gap != nil {
+			gap = fmt.Sprintf("%.2f %%", 100**r.Gap)
+		}
+		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%s\t%.2f\n", r.File, r.Model, r.Status, cost, gap, saving, r.Seconds)
+	}
+	_ = table.Flush() // nothing more can be said on a closed output
+}
