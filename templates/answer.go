@@ -66,7 +66,8 @@ func (in *Input) Solve(ctx context.Context, options models.Options) Answer {
 		return in.Check()
 	}
 	start := time.Now()
-	result, err := in.job.Solve(ctx, options)
+	in.options.Options = options
+	result, err := in.job.Solve(ctx, in.options)
 	solving := time.Since(start)
 	if err != nil {
 		a := in.answer(in.explain(err))

@@ -30,6 +30,7 @@ type Input struct {
 	Language sheets.Language
 
 	template *form.Template
+	options  form.Options
 	voice
 	// unreadable is true when some cell or table could not be read, whatever the planner makes of the rest.
 	unreadable bool

@@ -108,6 +108,9 @@ func (a Answer) addOrigin(summary *sheets.Page, file string, when time.Time) {
 	planned := sheets.Show(when.Truncate(time.Minute))
 	planned.Format = "yyyy-mm-dd hh:mm"
 	muted("Planned", planned, a.input.Say(fmt.Sprintf("By Millplan's %s planner, in %.2f s.", a.input.Model, a.Solving.Seconds())))
+	if method := a.input.options.Method; method != "" && method != DefaultMethod {
+		muted("Method", method, "")
+	}
 	muted("Planned from", file, "")
 	for _, source := range a.input.Sources() {
 		muted("Read as "+source.Table, source.Sheet, source.Account)

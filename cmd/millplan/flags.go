@@ -46,6 +46,9 @@ func seedFlag() cli.Flag {
 // requestOf reads the flags that apply to every workbook.
 func requestOf(c *cli.Context) (replan.Request, error) {
 	request := replan.Request{Model: c.String("model"), Seed: uint64(c.Int64("seed")), Force: c.Bool("force"), Out: c.String("out")}
+	if request.Export = c.String("export-model"); c.String("method") != templates.DefaultMethod {
+		request.Method = c.String("method")
+	}
 	if request.Model != "" {
 		if err := templates.CheckModel(request.Model); err != nil {
 			return request, usageError(c, "%v", err)

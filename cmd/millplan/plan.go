@@ -1,11 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/millplan/millplan/templates"
 )
 
 func planCommand() *cli.Command {
@@ -15,16 +19,14 @@ func planCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write to this `FILE` and leave the source alone"},
 			timeLimitFlag(), modelFlag(),
-			&cli.StringFlag{Name: "method", Value: "default", Usage: "solve with this `METHOD`"},
+			&cli.StringFlag{Name: "method", Value: "default", Usage: "solve with this `METHOD` of the planner's study"},
+			&cli.StringFlag{Name: "export-model", Usage: "also write that method's model to this `FILE`, which ends in .mps or .lp"},
 			seedFlag(),
 			&cli.BoolFlag{Name: "force", Usage: "plan even if the inputs have not changed", DisableDefaultText: true},
 			langFlag(), logFlag(), jsonFlag(),
 		},
 		Action: func(c *cli.Context) error {
-			if c.String("method") != "default" {
-				return usageError(c, "there is no method %q; the only one is default", c.String("method"))
-			}
-			if err := checkOut(c); err != nil {
+			if err := cmp.Or(checkMethod(c), checkOut(c)); err != nil {
 				return err
 			}
 			return planPaths(c, c.Args().Slice())
@@ -44,6 +46,25 @@ func planPaths(c *cli.Context, paths []string) error {
 		b.closingTable()
 	}
 	return b.out.exit()
+}
+
+func checkMethod(c *cli.Context) error {
+	var known []string
+	listing := ""
+	for _, model := range templates.Models() {
+		known, listing = append(known, templates.Methods(model)...), listing+"\n  "+model+": "+strings.Join(templates.Methods(model), ", ")
+	}
+	export := c.String("export-model")
+	switch info, err := os.Stat(c.Args().First()); {
+	case !slices.Contains(known, c.String("method")):
+		return usageError(c, "there is no method %q; the methods are%s", c.String("method"), listing)
+	case export == "":
+	case filepath.Ext(export) != ".mps" && filepath.Ext(export) != ".lp":
+		return usageError(c, "--export-model must end in .mps or .lp")
+	case c.NArg() > 1 || err == nil && info.IsDir():
+		return usageError(c, "--export-model takes the model of one workbook")
+	}
+	return nil
 }
 
 func checkOut(c *cli.Context) error {

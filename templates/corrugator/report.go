@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/corrugator"
+	"github.com/millplan/millplan/models/corrugator/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, error) {
-	plan, outcome, err := corrugator.Solve(ctx, j.Problem, options)
+func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
+	plan, outcome, err := form.Solve(ctx, j.Problem, options, corrugator.Solve, published.Methods)
 	if err != nil {
 		return form.Result{}, err
 	}

@@ -3,6 +3,7 @@ package corrugator
 
 import (
 	"github.com/millplan/millplan/models/corrugator"
+	"github.com/millplan/millplan/models/corrugator/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
@@ -10,7 +11,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "corrugator", Note: "Puts a shift's orders in the sequence with the cheapest changes of paper and flute.",
-	Tables: []*sheets.Spec{orders, mounted}, Settings: settings, Example: example, Read: read,
+	Tables: []*sheets.Spec{orders, mounted}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"min": {"Orders", "Run"}},
 }
 

@@ -8,14 +8,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/molding"
+	"github.com/millplan/millplan/models/molding/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, error) {
-	plan, outcome, err := molding.Solve(ctx, j.Problem, options)
+func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
+	plan, outcome, err := form.Solve(ctx, j.Problem, options, molding.Solve, published.Methods)
 	if err != nil {
 		return form.Result{}, err
 	}

@@ -2,6 +2,7 @@
 package molding
 
 import (
+	"github.com/millplan/millplan/models/molding/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
@@ -10,7 +11,7 @@ import (
 var Template = &form.Template{
 	Name: "molding", Note: "Decides which molds and products run on a pulp line, for how long and in what order.",
 	Tables:   []*sheets.Spec{orders, products, molds, conveyors, arrangements, setups, periods, incompatible, mounted, current},
-	Settings: settings, Example: example, Read: read,
+	Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"Setup (h)": {"Molds", "Change time"}, "Setup time (h)": {"Molds", "Change time"}},
 }
 

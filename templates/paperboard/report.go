@@ -10,15 +10,16 @@ import (
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/paperboard"
+	"github.com/millplan/millplan/models/paperboard/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, error) {
+func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
 	if progress := options.Progress; progress != nil {
 		options.Progress = func(o models.Outcome) { progress(j.inUnit(o)) }
 	}
-	plan, outcome, err := paperboard.Solve(ctx, j.Problem, options)
+	plan, outcome, err := form.Solve(ctx, j.Problem, options, paperboard.Solve, published.Methods)
 	if err != nil {
 		return form.Result{}, err
 	}

@@ -3,6 +3,7 @@ package paperboard
 
 import (
 	"github.com/millplan/millplan/models/paperboard"
+	"github.com/millplan/millplan/models/paperboard/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
@@ -10,7 +11,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "paperboard", Note: "Sizes and sequences the lots of a machine for the least setup time.",
-	Tables: []*sheets.Spec{orders, products, setups, stock, rules, current}, Settings: settings, Example: example, Read: read,
+	Tables: []*sheets.Spec{orders, products, setups, stock, rules, current}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{
 		"t": {"Orders", "Quantity"}, "min": {"Setups", "Setup"},
 		"Stock (t)": {"Stock", "Stock"}, "Safety stock (t)": {"Stock", "Stock"}, "Margin (t)": {"Stock", "Stock"},

@@ -8,12 +8,13 @@ import (
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/slitting"
+	"github.com/millplan/millplan/models/slitting/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, error) {
-	plan, outcome, err := slitting.Solve(ctx, j.Problem, options)
+func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
+	plan, outcome, err := form.Solve(ctx, j.Problem, options, slitting.Solve, published.Methods)
 	if err != nil {
 		return form.Result{}, err
 	}

@@ -3,6 +3,7 @@ package slitting
 
 import (
 	"github.com/millplan/millplan/models/slitting"
+	"github.com/millplan/millplan/models/slitting/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
@@ -10,7 +11,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "slitting", Note: "Chooses steel coils, and how each is slit, rolled and slit again into the ordered strips.",
-	Tables: []*sheets.Spec{orders, coils, trims, current}, Settings: settings, Example: example, Read: read,
+	Tables: []*sheets.Spec{orders, coils, trims, current}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"mm": {"Orders", "Width"}, "Thickness (mm)": {"Orders", "Thickness"}, "kg": {"Orders", "Weight"}},
 }
 

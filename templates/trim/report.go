@@ -8,14 +8,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/trim"
+	"github.com/millplan/millplan/models/trim/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-func (j *job) Solve(ctx context.Context, options models.Options) (form.Result, error) {
-	plan, outcome, err := trim.Solve(ctx, j.Problem, options)
+func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
+	plan, outcome, err := form.Solve(ctx, j.Problem, options, trim.Solve, published.Methods)
 	if err != nil {
 		return form.Result{}, err
 	}

@@ -2,6 +2,7 @@
 package trim
 
 import (
+	"github.com/millplan/millplan/models/trim/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
@@ -9,7 +10,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "trim", Note: "Decides which master rolls to make, and the patterns that cut them into the ordered widths.",
-	Tables: []*sheets.Spec{orders, machines, grades, costs, capacity, stock, current}, Settings: settings, Example: example, Read: read,
+	Tables: []*sheets.Spec{orders, machines, grades, costs, capacity, stock, current}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"mm": {"Orders", "Width"}, "t": {"Orders", "Weight"}},
 }
 

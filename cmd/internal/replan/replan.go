@@ -19,14 +19,16 @@ import (
 
 // Request is a workbook and the flags that apply to it.
 type Request struct {
-	Path      string
-	Out       string
-	Model     string
-	Language  sheets.Language // "": the workbook's own
-	TimeLimit time.Duration   // 0: the workbook's own
-	Seed      uint64
-	Force     bool
-	Workers   int // 0: all cores
+	Path string
+	Out  string
+	// Method is a published one, or "" for the default. Export is a file for its model.
+	Method, Export string
+	Model          string
+	Language       sheets.Language // "": the workbook's own
+	TimeLimit      time.Duration   // 0: the workbook's own
+	Seed           uint64
+	Force          bool
+	Workers        int // 0: all cores
 	// Background asks for a process that gives way to others.
 	Background bool
 }
@@ -93,11 +95,14 @@ type run struct {
 }
 
 func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
-	if !w.input.Recognised {
+	if !w.input.Recognised || !w.input.Use(cmp.Or(r.Method, templates.DefaultMethod), r.Export) {
 		return r.Checked(w.input), nil
 	}
 	kept := w.kept()
-	if kept.stamp.status().Planned() && !r.Force && r.Out == "" {
+	if r.Method != "" { // its own plan is wanted, better or not
+		kept.stamp = stamp{}
+	}
+	if kept.stamp.status().Planned() && kept.stamp.Get("method") == "" && !r.Force && r.Out == "" {
 		if result, done, err := r.reuse(w, kept); done {
 			return result, err
 		}
@@ -110,11 +115,14 @@ func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
 	if r.Out == "" && kept.stamp.beats(r.answer) {
 		return r.keepBetter(w, kept, result)
 	}
+	if !result.Status.Planned() && r.Method != "" {
+		return result, nil // a method's failure does not put her plan out of date
+	}
 	if !result.Status.Planned() && kept.stamp.status() == result.Status && !kept.movable && r.Out == "" {
 		return result, nil // it says so already
 	}
 	report := r.answer.Report(filepath.Base(r.Path), time.Now())
-	report.Stamp = stampOf(w.input.Fingerprint, result, r.answer.Short)
+	report.Stamp = stampOf(w.input.Fingerprint, r.Method, result, r.answer.Short)
 	return r.deliver(w, report, result)
 }
 

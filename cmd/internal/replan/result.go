@@ -120,12 +120,15 @@ func (r *Result) add(severity sheets.Severity, message string) {
 // stamp is what a workbook remembers of its last answer.
 type stamp struct{ url.Values }
 
-func stampOf(fingerprint string, r Result, short float64) string {
+func stampOf(fingerprint, method string, r Result, short float64) string {
 	values := url.Values{"inputs": {fingerprint}, "status": {string(r.Status)}}
 	for key, n := range map[string]*float64{"objective": r.Objective, "bound": r.Bound} {
 		if n != nil {
 			values.Set(key, strconv.FormatFloat(*n, 'g', -1, 64))
 		}
+	}
+	if method != "" {
+		values.Set("method", method)
 	}
 	if short > 0 {
 		values.Set("short", strconv.FormatFloat(short, 'g', -1, 64))

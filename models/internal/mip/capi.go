@@ -17,33 +17,35 @@ import (
 
 // c holds the functions of highs_c_api.h that are in use.
 var c struct {
-	version         func() string
-	sizeofInt       func(h uintptr) int32
-	create          func() uintptr
-	destroy         func(h uintptr)
-	run             func(h uintptr) int32
-	clearSolver     func(h uintptr) int32
-	zeroClocks      func(h uintptr) int32
-	modelStatus     func(h uintptr) int32
-	objective       func(h uintptr) float64
-	setBool         func(h uintptr, name string, value int32) int32
-	setInt          func(h uintptr, name string, value int32) int32
-	setDouble       func(h uintptr, name string, value float64) int32
-	setString       func(h uintptr, name, value string) int32
-	intInfo         func(h uintptr, name string, value *int32) int32
-	doubleInfo      func(h uintptr, name string, value *float64) int32
-	addCols         func(h uintptr, n int32, cost, lower, upper []float64, nz int32, start, index []int32, value []float64) int32
-	addRows         func(h uintptr, n int32, lower, upper []float64, nz int32, start, index []int32, value []float64) int32
-	deleteRows      func(h uintptr, n int32, set []int32) int32
-	setColBounds    func(h uintptr, n int32, set []int32, lower, upper []float64) int32
-	setRowBounds    func(h uintptr, row int32, lower, upper float64) int32
-	setCost         func(h uintptr, col int32, cost float64) int32
-	setIntegrality  func(h uintptr, from, to int32, kind []int32) int32
-	solution        func(h uintptr, col, colDual, row, rowDual []float64) int32
-	setSolution     func(h uintptr, col, row, colDual, rowDual []float64) int32
-	setCallback     func(h, callback, data uintptr) int32
-	startCallback   func(h uintptr, kind int32) int32
-	callbackPointer uintptr
+	version             func() string
+	sizeofInt           func(h uintptr) int32
+	create              func() uintptr
+	destroy             func(h uintptr)
+	run                 func(h uintptr) int32
+	clearSolver         func(h uintptr) int32
+	zeroClocks          func(h uintptr) int32
+	modelStatus         func(h uintptr) int32
+	objective           func(h uintptr) float64
+	setBool             func(h uintptr, name string, value int32) int32
+	setInt              func(h uintptr, name string, value int32) int32
+	setDouble           func(h uintptr, name string, value float64) int32
+	setString           func(h uintptr, name, value string) int32
+	intInfo             func(h uintptr, name string, value *int32) int32
+	doubleInfo          func(h uintptr, name string, value *float64) int32
+	addCols             func(h uintptr, n int32, cost, lower, upper []float64, nz int32, start, index []int32, value []float64) int32
+	addRows             func(h uintptr, n int32, lower, upper []float64, nz int32, start, index []int32, value []float64) int32
+	deleteRows          func(h uintptr, n int32, set []int32) int32
+	setColBounds        func(h uintptr, n int32, set []int32, lower, upper []float64) int32
+	setRowBounds        func(h uintptr, row int32, lower, upper float64) int32
+	setCost             func(h uintptr, col int32, cost float64) int32
+	setIntegrality      func(h uintptr, from, to int32, kind []int32) int32
+	solution            func(h uintptr, col, colDual, row, rowDual []float64) int32
+	setSolution         func(h uintptr, col, row, colDual, rowDual []float64) int32
+	setCallback         func(h, callback, data uintptr) int32
+	startCallback       func(h uintptr, kind int32) int32
+	nameColumn, nameRow func(h uintptr, at int32, name string) int32
+	writeModel          func(h uintptr, path string) int32
+	callbackPointer     uintptr
 }
 
 func bind(library uintptr) error {
@@ -58,6 +60,7 @@ func bind(library uintptr) error {
 		"changeColsBoundsBySet": &c.setColBounds, "changeRowBounds": &c.setRowBounds, "changeColCost": &c.setCost,
 		"changeColsIntegralityByRange": &c.setIntegrality, "getSolution": &c.solution, "setSolution": &c.setSolution,
 		"setCallback": &c.setCallback, "startCallback": &c.startCallback,
+		"passColName": &c.nameColumn, "passRowName": &c.nameRow, "writeModel": &c.writeModel,
 	} {
 		address, err := symbol(library, "Highs_"+name)
 		if err != nil {

@@ -31,6 +31,8 @@ type Model struct {
 	columns []Column
 	integer []int32
 	rows    []Row
+
+	columnNames, rowNames []name
 }
 
 // Real adds a continuous variable.

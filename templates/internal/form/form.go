@@ -24,7 +24,8 @@ type Template struct {
 	Note string
 	// Units says which table and column give the planner's own unit to the results' headers:
 	// by a whole header, such as "Thickness (mm)", or else by its unit.
-	Units map[string][2]string
+	Units   map[string][2]string
+	Methods []Method
 	// Example is a worked example: its sheets, and the values of its settings.
 	Example func() ([]sheets.Page, map[string]any)
 	// Read makes the problem, reporting to the Reading whatever is wrong.
@@ -37,7 +38,7 @@ type Job interface {
 	Validate() error
 	// Baseline scores the planner's own plan, or is nil when she has none.
 	Baseline() *Score
-	Solve(context.Context, models.Options) (Result, error)
+	Solve(context.Context, Options) (Result, error)
 }
 
 // Locator is a Job with items that do not follow its tables row for row.
