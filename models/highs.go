@@ -19,3 +19,15 @@ func HiGHS() (Library, error) {
 	found, err := mip.Load()
 	return Library(found), err
 }
+
+// HiGHSVersion is the HiGHS that is downloaded when none is found.
+const HiGHSVersion = mip.Version
+
+// HiGHSSystems lists the systems that HiGHS is published for, such as "linux/amd64".
+func HiGHSSystems() []string { return mip.Systems() }
+
+// HiGHSFiles downloads what a program must carry to solve on a system with no
+// network. The keys are slash-separated paths from the program's folder: the
+// libraries, and their licences under "licenses/". With msvc, the files for
+// Windows include Microsoft's C++ runtime, which has terms of its own.
+func HiGHSFiles(system string, msvc bool) (map[string][]byte, error) { return mip.Bundle(system, msvc) }

@@ -19,21 +19,35 @@ const (
 )
 
 func main() {
+	app := newApp()
+	start := launchOf(app, os.Args, ownsConsole(), documents)
+	fmt.Print(start.greeting)
+	code := run(app, start.args)
+	if start.pause {
+		awaitEnter()
+	}
+	if code != 0 {
+		os.Exit(code)
+	}
+}
+
+// run returns the exit code.
+func run(app *cli.App, args []string) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
 	// The first Ctrl-C asks for the best plan so far; a second ends the program at once.
 	context.AfterFunc(ctx, stop)
-	app := newApp()
-	err := app.RunContext(ctx, flagsFirst(app, os.Args))
+	err := app.RunContext(ctx, flagsFirst(app, args))
 	if err == nil {
-		return
+		return 0
 	}
 	if err.Error() != "" {
 		fmt.Fprintln(os.Stderr, "millplan:", err)
 	}
 	if code, ok := errors.AsType[exit](err); ok {
-		os.Exit(code.code)
+		return code.code
 	}
-	os.Exit(exitFailure)
+	return exitFailure
 }
 
 // exit is an error with an exit code.
@@ -51,12 +65,16 @@ func usageError(c *cli.Context, format string, args ...any) error {
 func newApp() *cli.App {
 	badFlag := func(c *cli.Context, err error, _ bool) error { return usageError(c, "%v", err) }
 	app := &cli.App{
-		Name: "millplan", HelpName: "millplan",
+		Name: "millplan", HelpName: "millplan", Version: describeVersion(),
 		Usage: "plans production in the workbooks that planners already keep",
 		Description: "Millplan reads orders, setups and stock from a workbook, and writes the best plan back as new sheets.\n" +
+			"`millplan FILE.xlsx` is short for `millplan plan FILE.xlsx`.\n" +
 			"Exit codes: 0 planned, 1 a failure outside the input, 2 bad usage or input, 3 no plan can meet the rules.\n\n" +
 			"Example:\n   millplan demo",
-		Commands:       []*cli.Command{demoCommand(), newCommand(), planCommand(), checkCommand(), watchCommand(), convertCommand(), doctorCommand(), childCommand()},
+		Commands: []*cli.Command{
+			demoCommand(), newCommand(), planCommand(), checkCommand(), watchCommand(), convertCommand(), doctorCommand(),
+			completionCommand(), candidatesCommand(), childCommand(),
+		},
 		OnUsageError:   badFlag,
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action: func(c *cli.Context) error {

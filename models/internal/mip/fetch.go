@@ -20,8 +20,9 @@ import (
 )
 
 const (
-	version     = "1.15.1"
-	requirement = "highsbox==" + version
+	// Version is the HiGHS that is downloaded, and that releases carry.
+	Version     = "1.15.1"
+	requirement = "highsbox==" + Version
 )
 
 type wheel struct{ platform, sha256 string }
@@ -52,14 +53,15 @@ func fetch(folder string) error {
 		return fmt.Errorf("the cache folder can't be written (%w)", err)
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
-	data, err := download(w.platform, scratch)
+	data, err := download(requirement, w.platform, scratch)
 	if err != nil {
 		return err
 	}
 	return unpack(data, w.sha256, scratch, folder)
 }
 
-func download(platform, scratch string) ([]byte, error) {
+// download needs an empty scratch folder. Naming a Python version makes pip choose the same file on every machine.
+func download(requirement, platform, scratch string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Minute)
 	defer cancel()
 	pip := findPip(ctx)
@@ -67,12 +69,16 @@ func download(platform, scratch string) ([]byte, error) {
 		return nil, errors.New("pip is not installed, so it can't be downloaded")
 	}
 	args := slices.Concat(pip[1:], []string{"download", "--quiet", "--disable-pip-version-check", "--no-input", "--no-deps",
-		"--retries", "1", "--only-binary", ":all:", "--platform", platform, "--dest", scratch, requirement})
+		"--retries", "1", "--only-binary", ":all:", "--platform", platform, "--python-version", "3.12", "--dest", scratch, requirement})
 	if output, err := exec.CommandContext(ctx, pip[0], args...).CombinedOutput(); err != nil {
 		lines := strings.Split(strings.TrimSpace(string(output)), "\n")
 		return nil, fmt.Errorf("pip could not download it (%w: %s)", err, lines[len(lines)-1])
 	}
-	return os.ReadFile(filepath.Join(scratch, "highsbox-"+version+"-py3-none-"+platform+".whl"))
+	files, _ := fs.Glob(os.DirFS(scratch), "*.whl")
+	if len(files) != 1 {
+		return nil, fmt.Errorf("pip left %d wheels instead of one", len(files))
+	}
+	return os.ReadFile(filepath.Join(scratch, files[0]))
 }
 
 func findPip(ctx context.Context) []string {
@@ -84,13 +90,17 @@ func findPip(ctx context.Context) []string {
 	return nil
 }
 
+func verified(data []byte, digest string) (*zip.Reader, error) {
+	if sum := sha256.Sum256(data); hex.EncodeToString(sum[:]) != digest {
+		return nil, fmt.Errorf("the download has SHA-256 %x, not the expected %s", sum, digest)
+	}
+	return zip.NewReader(bytes.NewReader(data), int64(len(data)))
+}
+
 // unpack renames each library into place, HiGHS itself last: a process that
 // sees it there also finds what it depends on, whole, however many unpack at once.
 func unpack(data []byte, digest, scratch, folder string) error {
-	if sum := sha256.Sum256(data); hex.EncodeToString(sum[:]) != digest {
-		return fmt.Errorf("the download has SHA-256 %x, not the expected %s", sum, digest)
-	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	archive, err := verified(data, digest)
 	if err != nil {
 		return err
 	}

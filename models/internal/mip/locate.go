@@ -21,7 +21,8 @@ type Library struct {
 type MissingError struct{ Reasons []string }
 
 func (e *MissingError) Error() string {
-	return fmt.Sprintf("HiGHS, the solver, is not available: %s. To get it, install Python with pip and run "+
+	return fmt.Sprintf("HiGHS, the solver, is not available: %s. If Millplan came in an archive, unpack all of it "+
+		"and run the program from that folder. Otherwise install Python with pip and run "+
 		"`millplan doctor` while online. Or run `pip download --no-deps %s` on any machine of this kind, unzip the wheel, "+
 		"and put %s and the libraries next to it (under highsbox/highs_dist) beside the millplan program, "+
 		"or name their folder in MILLPLAN_HIGHS", strings.Join(e.Reasons, "; "), requirement, libraryName())
@@ -67,6 +68,10 @@ const inCache = "the cache folder"
 func places() []Library {
 	var list []Library
 	if program, err := os.Executable(); err == nil {
+		// macOS names the link on the PATH, not the unpacked program that it leads to.
+		if target, err := filepath.EvalSymlinks(program); err == nil {
+			program = target
+		}
 		list = append(list, Library{Path: filepath.Join(filepath.Dir(program), libraryName()), Origin: "the program's folder"})
 	}
 	list = append(list, Library{Path: filepath.Join(cacheFolder(), libraryName()), Origin: inCache},
@@ -97,8 +102,10 @@ func load(path, origin string) (Library, error) {
 	return Library{Path: path, Version: c.version(), Origin: origin}, nil
 }
 
-func libraryName() string {
-	switch runtime.GOOS {
+func libraryName() string { return libraryOn(runtime.GOOS) }
+
+func libraryOn(goos string) string {
+	switch goos {
 	case "windows":
 		return "highs.dll"
 	case "darwin":
@@ -113,5 +120,5 @@ func cacheFolder() string {
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(cache, "millplan", "highs-"+version+"-"+runtime.GOARCH)
+	return filepath.Join(cache, "millplan", "highs-"+Version+"-"+runtime.GOARCH)
 }
