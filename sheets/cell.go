@@ -38,6 +38,7 @@ type cell struct {
 	kind    kind
 	formula bool
 	sums    bool // its formula adds up a column
+	inexact bool // a scenario has scaled it
 	merged  bool // it repeats the first cell of a merged range
 }
 

@@ -33,6 +33,14 @@ func (w *Workbook) Obstacle() string {
 // not be rewritten, into a companion beside it. It returns ErrChanged if the
 // file is no longer what was loaded.
 func (w *Workbook) Deliver(report Report) (Delivery, error) {
+	delivery, err := w.deliver(report)
+	if err == nil {
+		w.keepShown(report)
+	}
+	return delivery, err
+}
+
+func (w *Workbook) deliver(report Report) (Delivery, error) {
 	reason := w.Obstacle()
 	if reason == "" {
 		content, err := w.spliceAfterWaiting(report)

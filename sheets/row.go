@@ -15,6 +15,7 @@ type Row struct {
 	line     int32
 	across   int32           // the column of a matrix's value
 	borrowed map[string]spot // group labels written further up, and what stands in periods across
+	changes  map[string]change
 }
 
 type spot struct{ line, column int32 }
@@ -22,7 +23,10 @@ type spot struct{ line, column int32 }
 func (r Row) cell(column string) (c cell, row int) {
 	t := r.table
 	b, ok := t.bound[column]
-	if !ok {
+	if changed, ok := r.changes[column]; ok {
+		return changed.cell, 0
+	}
+	if !ok || b.header.column == 0 && t.matrix == nil { // the second is one that a scenario has added
 		return cell{style: generalStyle}, 0
 	}
 	i, at := int(r.line), int(b.header.column)
@@ -48,8 +52,11 @@ func (r Row) cell(column string) (c cell, row int) {
 // Place is the row's cell in a column, or its first cell when there is no such column.
 func (r Row) Place(column string) Place {
 	t := r.table
+	if changed, ok := r.changes[column]; ok {
+		return changed.place
+	}
 	if !t.Has(column) {
-		if t.pairs != nil || len(t.order) == 0 {
+		if t.Spec.Shape == Pairs || len(t.order) == 0 {
 			return t.Place("")
 		}
 		return t.place(r.Index(), max(int(t.bound[t.order[0]].header.column), int(r.across)))
@@ -183,6 +190,9 @@ func (r Row) NumberOr(column string, fallback float64) float64 {
 // Whole is a cell that must hold a whole number, of at least so much.
 func (r Row) Whole(column string, least int) (n int, ok bool) {
 	number, ok := r.Number(column)
+	if c, _ := r.cell(column); c.inexact {
+		number = math.Round(number)
+	}
 	if ok && (math.Abs(number-math.Round(number)) > 1e-9 || number < float64(least) || number > math.MaxInt32) {
 		r.Errorf(column, "%s is %s. Enter a whole number, %d or more.", column, digits(number), least)
 		return 0, false

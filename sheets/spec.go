@@ -67,6 +67,8 @@ type Column struct {
 	// Note says in a sentence what to enter.
 	Note string
 	Kind Kind
+	// Default is what a blank setting means, for a scenario to scale.
+	Default float64
 	// Choices, if any, are all that it may hold.
 	Choices []Choice
 	// Unit is the one that numbers are returned in, such as "mm" or "t/h". A

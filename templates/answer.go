@@ -40,6 +40,8 @@ type Answer struct {
 	Short    float64
 	Solving  time.Duration
 	Problems []sheets.Problem
+	// Scenarios are those that have been tried.
+	Scenarios []Scenario
 
 	input  *Input
 	result form.Result

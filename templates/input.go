@@ -31,6 +31,7 @@ type Input struct {
 
 	template *form.Template
 	options  form.Options
+	book     *sheets.Workbook
 	voice
 	// unreadable is true when some cell or table could not be read, whatever the planner makes of the rest.
 	unreadable bool
@@ -47,7 +48,7 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 		return nil, err
 	}
 	t := candidates[0]
-	in := &Input{Model: t.Name, template: t, Recognised: recognised, reading: book.Read(specsOf(t))}
+	in := &Input{Model: t.Name, template: t, book: book, Recognised: recognised, reading: book.Read(specsOf(t))}
 	if len(candidates) > 1 {
 		in.reading.Errorf(sheets.Place{}, "This workbook suits both the %s and the %s planner. Add the setting Model, or use --model.", t.Name, candidates[1].Name)
 	}
@@ -58,6 +59,7 @@ func Read(book *sheets.Workbook, model string) (*Input, error) {
 	in.Fingerprint = t.Name + "-" + in.reading.Fingerprint() + "-"
 	in.readCommonSettings(model)
 	in.job = t.Read(in.reading)
+	in.checkScenarios()
 	in.unreadable = in.reading.Failed()
 	in.validate(complete)
 	return in, nil

@@ -51,6 +51,7 @@ func TestReferencePageIsCurrent(t *testing.T) {
 	common := form.SettingsSpec(nil)
 	describe(&out, common)
 	describe(&out, sheets.MappingSpec)
+	describe(&out, sheets.ChangesSpec)
 	for _, template := range all {
 		fmt.Fprintf(&out, "\n## %s\n\n%s\n", template.Name, template.Note)
 		own := *common

@@ -38,6 +38,9 @@ func (a Answer) Report(file string, when time.Time) sheets.Report {
 	for _, page := range a.result.Pages {
 		report.Pages = append(report.Pages, v.page(page))
 	}
+	if len(a.Scenarios) > 0 {
+		report.Pages = append(report.Pages, v.page(a.scenariosPage()))
+	}
 	if len(a.Problems) > 0 {
 		report.Pages = append(report.Pages, v.headed(a.problems()))
 	}

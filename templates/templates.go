@@ -57,5 +57,5 @@ func CheckModel(model string) error {
 }
 
 func specsOf(t *form.Template) []*sheets.Spec {
-	return append(slices.Clone(t.Tables), form.SettingsSpec(t.Settings))
+	return append(slices.Clone(t.Tables), form.SettingsSpec(t.Settings), sheets.ChangesSpec)
 }

@@ -23,23 +23,17 @@ import (
 
 // These run the real program, so that its time and memory are its own.
 
-func check(b *testing.B, err error) {
-	if b.Helper(); err != nil {
-		b.Fatal(err)
-	}
-}
-
 // exampleWith is the corrugator's example, with one more sheet and a setting changed.
 func exampleWith(b *testing.B, fluteCost int) []byte {
 	data, err := templates.New("corrugator", false, "")
-	check(b, err)
+	must(b, err)
 	f, err := excelize.OpenReader(bytes.NewReader(data))
-	check(b, err)
+	must(b, err)
 	_, err = f.NewSheet("History")
-	check(b, err)
-	check(b, f.SetCellValue("Settings", "B3", fluteCost))
+	must(b, err)
+	must(b, f.SetCellValue("Settings", "B3", fluteCost))
 	buffer, err := f.WriteToBuffer()
-	check(b, err)
+	must(b, err)
 	return buffer.Bytes()
 }
 
@@ -47,24 +41,24 @@ func exampleWith(b *testing.B, fluteCost int) []byte {
 func withRows(b *testing.B, sheet int, rows func(io.Writer)) string {
 	data, path := exampleWith(b, 250), filepath.Join(b.TempDir(), "large.xlsx")
 	source, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	check(b, err)
+	must(b, err)
 	file, err := os.Create(path)
-	check(b, err)
+	must(b, err)
 	archive := zip.NewWriter(file)
 	for _, part := range source.File {
 		if part.Name != fmt.Sprintf("xl/worksheets/sheet%d.xml", sheet) {
-			check(b, archive.Copy(part))
+			must(b, archive.Copy(part))
 		}
 	}
 	part, err := archive.Create(fmt.Sprintf("xl/worksheets/sheet%d.xml", sheet))
-	check(b, err)
+	must(b, err)
 	out := bufio.NewWriter(part)
 	_, _ = out.WriteString(`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>`)
 	rows(out)
 	_, _ = out.WriteString(`</sheetData></worksheet>`)
-	check(b, out.Flush())
-	check(b, archive.Close())
-	check(b, file.Close())
+	must(b, out.Flush())
+	must(b, archive.Close())
+	must(b, file.Close())
 	return path
 }
 
@@ -120,7 +114,7 @@ func BenchmarkLargeWorkbooks(b *testing.B) {
 // usage is a process's seconds on a core, and its megabytes in memory.
 func usage(b *testing.B, pid int) (seconds, megabytes float64) {
 	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
-	check(b, err)
+	must(b, err)
 	fields := strings.Fields(regexp.MustCompile(`\(.*\)`).ReplaceAllString(string(stat), "name"))
 	number := func(i int) float64 { n, _ := strconv.ParseFloat(fields[i], 64); return n }
 	return (number(13) + number(14)) / 100, number(23) * float64(os.Getpagesize()) / (1 << 20)
@@ -130,17 +124,17 @@ func BenchmarkWatcher(b *testing.B) {
 	const workbooks, idling = 1000, 20 * time.Second
 	folder, versions := b.TempDir(), [][]byte{exampleWith(b, 250), exampleWith(b, 500)}
 	path := func(i int) string { return filepath.Join(folder, fmt.Sprint(i, ".xlsx")) }
-	check(b, os.WriteFile(path(0), versions[0], 0o666))
-	check(b, exec.Command("millplan", "plan", path(0)).Run())
+	must(b, os.WriteFile(path(0), versions[0], 0o666))
+	must(b, exec.Command("millplan", "plan", path(0)).Run())
 	planned, err := os.ReadFile(path(0))
 	for i := 1; i < workbooks && err == nil; i++ {
 		err = os.WriteFile(path(i), planned, 0o666)
 	}
-	check(b, err)
+	must(b, err)
 	watcher := exec.CommandContext(b.Context(), "millplan", "watch", folder, "--json")
 	output, err := watcher.StdoutPipe()
-	check(b, err)
-	check(b, watcher.Start())
+	must(b, err)
+	must(b, watcher.Start())
 	for before, now := -1.0, 0.0; now-before > 0.2; now, _ = usage(b, watcher.Process.Pid) { // it reads them all first
 		before = now
 		time.Sleep(2 * time.Second)
@@ -152,7 +146,7 @@ func BenchmarkWatcher(b *testing.B) {
 		b.ReportMetric(100*(after-before)/idling.Seconds(), "idle-%-of-a-core")
 		for saves := 20; saves <= 1000; saves += 20 {
 			for i := range 20 {
-				check(b, os.WriteFile(path(i), versions[saves/20%2], 0o666))
+				must(b, os.WriteFile(path(i), versions[saves/20%2], 0o666))
 			}
 			for range 20 {
 				results.Scan()

@@ -19,7 +19,7 @@ func demoCommand() *cli.Command {
 		Description: "FOLDER is millplan-demo unless named. An example that is there already is kept, with your edits.\n\nExample:\n   millplan demo --watch",
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "watch", Usage: "go on watching the examples, and plan again on every save", DisableDefaultText: true},
-			timeLimitFlag(), langFlag(), jsonFlag(),
+			timeLimitFlag(), langFlag(), webFlag(), jsonFlag(),
 		},
 		Action: demo,
 	}
@@ -28,6 +28,9 @@ func demoCommand() *cli.Command {
 func demo(c *cli.Context) error {
 	if c.NArg() > 1 {
 		return usageError(c, "name one folder at most")
+	}
+	if c.IsSet("web") && !c.Bool("watch") {
+		return usageError(c, "--web needs --watch")
 	}
 	folder := cmp.Or(c.Args().First(), "millplan-demo")
 	if err := os.MkdirAll(folder, 0o777); err != nil {

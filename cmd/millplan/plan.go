@@ -48,15 +48,21 @@ func planPaths(c *cli.Context, paths []string) error {
 	return b.out.exit()
 }
 
+func allMethods() (names []string) {
+	for _, model := range templates.Models() {
+		names = append(names, templates.Methods(model)...)
+	}
+	return names
+}
+
 func checkMethod(c *cli.Context) error {
-	var known []string
 	listing := ""
 	for _, model := range templates.Models() {
-		known, listing = append(known, templates.Methods(model)...), listing+"\n  "+model+": "+strings.Join(templates.Methods(model), ", ")
+		listing += "\n  " + model + ": " + strings.Join(templates.Methods(model), ", ")
 	}
 	export := c.String("export-model")
 	switch info, err := os.Stat(c.Args().First()); {
-	case !slices.Contains(known, c.String("method")):
+	case !slices.Contains(allMethods(), c.String("method")):
 		return usageError(c, "there is no method %q; the methods are%s", c.String("method"), listing)
 	case export == "":
 	case filepath.Ext(export) != ".mps" && filepath.Ext(export) != ".lp":

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/cmd/internal/web"
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates"
@@ -26,6 +27,7 @@ type printer struct {
 	// clock puts the time before each result, for a program that runs all day.
 	clock bool
 	log   *slog.Logger
+	board *web.Board // nil without a live page
 
 	mu    sync.Mutex
 	shown int // the width of the progress line on the screen
@@ -42,7 +44,9 @@ func (p *printer) result(r replan.Result) {
 	defer p.mu.Unlock()
 	p.erase()
 	p.worst = max(p.worst, r.ExitCode())
-	logResult(p.log, r)
+	if logResult(p.log, r); p.board != nil && r.Status != replan.Unchanged && !r.Unrelated {
+		p.board.Show(r)
+	}
 	if p.json {
 		encoder := json.NewEncoder(os.Stdout)
 		encoder.SetEscapeHTML(false)
@@ -55,6 +59,9 @@ func (p *printer) result(r replan.Result) {
 	fmt.Printf("%s: %s\n", r.File, headline(r))
 	for _, source := range r.Read {
 		fmt.Println(" ", r.Say("%s is read from sheet %s.", source.Table, source.Sheet), source.Account)
+	}
+	for _, s := range r.Scenarios {
+		fmt.Printf("  %s: %s\n", s.Name, headline(replan.Result{Status: s.Status, Objective: s.Objective, Language: r.Language}))
 	}
 	const most = 30
 	for i, problem := range r.Problems {

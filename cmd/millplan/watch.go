@@ -13,6 +13,7 @@ import (
 
 	"github.com/millplan/millplan/cmd/internal/replan"
 	"github.com/millplan/millplan/cmd/internal/watch"
+	"github.com/millplan/millplan/models"
 )
 
 func watchCommand() *cli.Command {
@@ -23,7 +24,7 @@ func watchCommand() *cli.Command {
 			"and they move into the workbook when it is closed. Ctrl-C stops.\n\nExample:\n   millplan watch planning",
 		Flags: []cli.Flag{
 			&cli.GenericFlag{Name: "poll", Value: poll, Usage: "find saves by polling alone, twice a second or every `[TIME]`"},
-			timeLimitFlag(), modelFlag(), seedFlag(), langFlag(), logFlag(), jsonFlag(),
+			timeLimitFlag(), modelFlag(), seedFlag(), langFlag(), logFlag(), webFlag(), jsonFlag(),
 			&cli.StringFlag{Name: "nightly", Usage: "also plan every workbook again each day at `HH:MM`, with the long time limit"},
 			&cli.StringFlag{Name: "nightly-time-limit", Value: "10m", Usage: "stop each nightly solve after this `TIME`"},
 		},
@@ -56,11 +57,14 @@ func watchPaths(c *cli.Context, paths []string, pollOnly time.Duration) error {
 	if err != nil {
 		return err
 	}
+	if err := servePage(c, out); err != nil {
+		return err
+	}
 	out.clock = true
 	out.notice("Watching " + strings.Join(paths, ", ") + ". Press Ctrl-C to stop.")
 	watch.Run(c.Context, watch.Config{
 		Paths: paths, Request: request, Poll: cmp.Or(pollOnly, 2*time.Second), PollOnly: pollOnly > 0, Nightly: nightly, Now: time.Now,
-		Solves: max(2, runtime.GOMAXPROCS(0)/2), Plan: plan, Report: out.result, Notice: out.notice,
+		Solves: max(2, runtime.GOMAXPROCS(0)/2), Plan: plan, Report: out.result, Notice: out.notice, Seen: out.seen,
 	})
 	return nil
 }
@@ -89,6 +93,15 @@ func inChildren(out *printer) (func(context.Context, replan.Request) replan.Resu
 	return func(ctx context.Context, request replan.Request) replan.Result {
 		listener, done := out.follow(request.Path)
 		defer done()
+		if terminal := listener.Progress; out.board != nil {
+			page, done := out.board.Follow(request.Path)
+			defer done()
+			listener.Progress = func(o models.Outcome) {
+				if page(o); terminal != nil {
+					terminal(o)
+				}
+			}
+		}
 		return child.Plan(ctx, request, listener)
 	}, err
 }

@@ -23,8 +23,8 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 func (j *job) figures(e corrugator.Evaluation) []form.Figure {
 	own := corrugator.Evaluate(j.Problem, j.AsListed())
 	figures := []form.Figure{
-		{Name: "Paper cost", Value: e.PaperCost, Note: fmt.Sprintf("%v for each paper change.", j.PaperChangeCost)},
-		{Name: "Flute cost", Value: e.FluteCost, Note: fmt.Sprintf("%v for each flute change.", j.FluteChangeCost)},
+		{Name: "Paper cost", Part: true, Value: e.PaperCost, Note: fmt.Sprintf("%v for each paper change.", j.PaperChangeCost)},
+		{Name: "Flute cost", Part: true, Value: e.FluteCost, Note: fmt.Sprintf("%v for each flute change.", j.FluteChangeCost)},
 		{Name: "Paper changes", Value: e.PaperChanges, Note: fmt.Sprintf("Yellow in Plan Sequence. Your own plan has %d.", own.PaperChanges)},
 		{Name: "Flute changes", Value: e.FluteChanges, Note: fmt.Sprintf("Orange in Plan Sequence. Your own plan has %d.", own.FluteChanges)},
 		{Name: "Orders", Value: len(j.Orders)},

@@ -35,9 +35,9 @@ var orders = form.Orders(sheets.Spec{
 var mounted = form.Mounted(form.Noted(layer, layer.Note, form.Unneeded), flute)
 
 var settings = []sheets.Column{
-	{Name: "Paper change cost", Kind: sheets.Number, Portuguese: form.Names{"Custo de troca de papel"}, Note: "For each stand whose paper changes. Default 1."},
-	{Name: "Flute change cost", Kind: sheets.Number, Portuguese: form.Names{"Custo de troca de onda"}, Note: "For each unit whose flute changes. Default 250."},
-	{Name: "Flute change time", Kind: sheets.Number, Unit: "min", Key: "FluteChangeMinutes", Portuguese: form.Names{"Tempo de troca de onda"}, Note: "How long a change of flute stops the machine. Default 5."},
+	{Name: "Paper change cost", Default: defaultPaperCost, Kind: sheets.Number, Portuguese: form.Names{"Custo de troca de papel"}, Note: "For each stand whose paper changes. Default 1."},
+	{Name: "Flute change cost", Default: defaultFluteCost, Kind: sheets.Number, Portuguese: form.Names{"Custo de troca de onda"}, Note: "For each unit whose flute changes. Default 250."},
+	{Name: "Flute change time", Default: defaultFluteMinutes, Kind: sheets.Number, Unit: "min", Key: "FluteChangeMinutes", Portuguese: form.Names{"Tempo de troca de onda"}, Note: "How long a change of flute stops the machine. Default 5."},
 }
 
 const (

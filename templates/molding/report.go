@@ -27,7 +27,7 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 		busy += run.Hours
 	}
 	return form.Result{Outcome: outcome, Measure: "Cost", Pages: []sheets.Page{j.sequence(plan, e), j.instructions(plan, e), j.stock(e)}, Figures: []form.Figure{
-		{Name: "Setup cost", Value: e.SetupCost}, {Name: "Holding cost", Value: e.HoldingCost}, {Name: "Backlog cost", Value: e.BacklogCost},
+		{Name: "Setup cost", Part: true, Value: e.SetupCost}, {Name: "Holding cost", Part: true, Value: e.HoldingCost}, {Name: "Backlog cost", Part: true, Value: e.BacklogCost},
 		{Name: "Stops", Value: e.Stops}, {Name: "Setup time (h)", Value: e.SetupHours},
 		{Name: "Load", Value: form.Percent((busy + e.SetupHours) / available), Note: "Runs and setups, of the hours available."},
 	}}, nil

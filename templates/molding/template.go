@@ -81,7 +81,7 @@ var settings = []sheets.Column{
 	{Name: "Speed", Kind: sheets.Number, Unit: "rotations/h", Portuguese: form.Names{"Velocidade"}, Note: "Each mold makes one unit in a rotation."},
 	{Name: "Stop time", Kind: sheets.Number, Key: "StopHours", Unit: "h", Portuguese: form.Names{"Tempo de parada"}, Note: "Part of every setup."},
 	{Name: "Setup cost", Kind: sheets.Number, Unit: "per h", Portuguese: form.Names{"Custo de setup"}, Note: "Of the time in setups."},
-	{Name: "Max runs per period", Kind: sheets.Number, Key: "MaxRuns", Portuguese: form.Names{"Máx corridas por período"}, Note: "Default 4."},
+	{Name: "Max runs per period", Default: defaultMaxRuns, Kind: sheets.Number, Key: "MaxRuns", Portuguese: form.Names{"Máx corridas por período"}, Note: "Default 4."},
 }
 
 const defaultMaxRuns = 4

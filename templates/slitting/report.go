@@ -43,8 +43,8 @@ func (j *job) figures(plan slitting.Plan, e slitting.Evaluation) []form.Figure {
 		short += kg
 	}
 	return []form.Figure{
-		{Name: "Coil cost", Value: e.CoilCost}, {Name: "Rolling cost", Value: e.RollingCost}, {Name: "Overrun cost", Value: e.OverrunCost},
-		{Name: "Remnant credit", Value: e.RemnantCredit, Note: "Taken off the cost."},
+		{Name: "Coil cost", Part: true, Value: e.CoilCost}, {Name: "Rolling cost", Part: true, Value: e.RollingCost}, {Name: "Overrun cost", Part: true, Value: e.OverrunCost},
+		{Name: "Remnant credit", Part: true, Value: e.RemnantCredit, Note: "Taken off the cost."},
 		{Name: "Coils used", Value: len(plan.Patterns), Note: fmt.Sprintf("%.1f t, of %s in stock.", used/1000, form.Count(len(j.Coils), "coil"))},
 		{Name: "Scrap", Value: form.Percent(scrap / max(used, 1)), Note: fmt.Sprintf("%.0f kg, besides %.0f kg of remnants.", scrap, remnant)},
 		rolling, {Name: "Short (kg)", Value: short},

@@ -63,7 +63,7 @@ var current = form.Current(
 	sheets.Column{Name: "Strips", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiras"}, Note: "How many of this order's strips."},
 )
 
-var settings = []sheets.Column{
+var settings = withMillDefaults([]sheets.Column{
 	{Name: "Mill min width", Kind: sheets.Number, Key: "MinWidth", Unit: "mm", Portuguese: form.Names{"Largura mínima do laminador"}, Note: "The narrowest sub-coil that can be rolled. Default 150."},
 	{Name: "Mill max width", Kind: sheets.Number, Key: "MaxWidth", Unit: "mm", Portuguese: form.Names{"Largura máxima do laminador"}, Note: "The widest sub-coil that can be rolled. Default 456."},
 	form.Noted(reduction, "The most that one pass takes off the thickness. Default 0.8."),
@@ -78,6 +78,16 @@ var settings = []sheets.Column{
 	{Name: "Recutter max width", Kind: sheets.Number, Key: "RecutterWidth", Unit: "mm", Portuguese: form.Names{"Largura máxima do recorte"}, Note: "The widest sub-coil that the second slitter takes. Blank: no limit."},
 	{Name: "Min remnant width", Kind: sheets.Number, Key: "MinRemnant", Unit: "mm", Portuguese: form.Names{"Largura mínima da sobra", "Largura mínima do retalho"}, Note: "What is left of a coil goes back to stock from this width. Blank: never."},
 	{Name: "Remnant credit", Kind: sheets.Number, Unit: "%", Portuguese: form.Names{"Crédito da sobra", "Crédito do retalho"}, Note: "The share of its price that a remnant keeps."},
+})
+
+func withMillDefaults(settings []sheets.Column) []sheets.Column {
+	fields := millSettings(new(slitting.StudiedMill()))
+	for i, setting := range settings {
+		if field := fields[setting.Name]; field != nil {
+			settings[i].Default = *field
+		}
+	}
+	return settings
 }
 
 // millSettings ties the settings that have a default to a mill's fields.

@@ -31,7 +31,7 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 func (j *job) figures(plan trim.Plan, e trim.Evaluation) (figures []form.Figure) {
 	for i, cost := range []float64{e.MasterCost, e.SetupCost, e.TrimCost, e.HoldingCost, e.PatternCost} {
 		if cost > 0 && cost < e.Cost() {
-			figures = append(figures, form.Figure{Name: []string{"Master roll cost", "Setup cost", "Trim cost", "Holding cost", "Pattern cost"}[i], Value: cost})
+			figures = append(figures, form.Figure{Name: []string{"Master roll cost", "Setup cost", "Trim cost", "Holding cost", "Pattern cost"}[i], Value: cost, Part: true})
 		}
 	}
 	var notes [3]string

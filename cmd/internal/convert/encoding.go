@@ -3,6 +3,7 @@ package convert
 import (
 	"bytes"
 	"encoding/binary"
+	"regexp"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -29,13 +30,19 @@ func decode(data []byte) (string, error) {
 	if utf8.Valid(data) {
 		return string(data), nil
 	}
+	if accented.Match(bytes.ToValidUTF8(data, nil)) {
+		return decodeUTF8(string(data)) // as Windows-1252 its accents would be garbled
+	}
 	return charmap.Windows1252.NewDecoder().String(string(data))
 }
+
+// accented is what Windows-1252 text hardly ever holds by chance: an accented letter in UTF-8.
+var accented = regexp.MustCompile(`[à-ü]`)
 
 func decodeUTF8(text string) (string, error) {
 	for i, r := range text {
 		if r == utf8.RuneError && !strings.HasPrefix(text[i:], string(utf8.RuneError)) {
-			return "", faultf(1+lineBreaks(text[:i]), "The file is marked as UTF-8, but this line is not."+saveAsUTF8)
+			return "", faultf(1+lineBreaks(text[:i]), "The file is in UTF-8, but this line is not."+saveAsUTF8)
 		}
 	}
 	return text, nil

@@ -77,7 +77,7 @@ func TestBadInput(t *testing.T) {
 		{"a.csv", "a,b\n\"x,1\ny,2\n", "line 2: A cell opens with a quote"},
 		{"a.csv", "a,b\r\"x,1\r\"y\",2\r", "line 2: A cell opens with a quote"},
 		{"a.csv", "PK\x03\x04\x00\x00\x00\x00", "not a text file"},
-		{"a.csv", byteOrderMark + "a\n\xe7", "line 2: The file is marked as UTF-8"},
+		{"a.csv", byteOrderMark + "a\n\xe7", "line 2: The file is in UTF-8"},
 		{"a.csv", "\xff\xfea\x00b", "cut short"},
 		{"a.csv", strings.Repeat(",", maxColumns), "16,384 columns"},
 		{"a.csv", strings.Repeat("é", maxCharacters+1), "32,767 characters"},

@@ -1,6 +1,7 @@
 package replan
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/millplan/millplan/sheets"
@@ -70,6 +71,8 @@ type Need struct {
 	Valid bool
 	// Waiting is true when closing the workbook or a companion will give more to do.
 	Waiting bool
+	// Standing is the result that is on disk, when nothing is due.
+	Standing Result
 	// Trouble says why it can't be planned.
 	Trouble *Result
 }
@@ -98,7 +101,20 @@ func Look(request Request) (need Need) {
 	for _, text := range []string{w.Stamp(), theirs} {
 		need.Translated = need.Translated || kept.stamp.Values == nil && strings.HasPrefix(parseStamp(text).Get("inputs"), strings.TrimSuffix(need.Inputs, string(w.input.Language)))
 	}
+	if need.Standing = request.Checked(w.input); kept.stamp.status().Planned() {
+		need.Standing.setOutcome(kept.stamp.outcome())
+	}
+	need.Standing.Status = cmp.Or(kept.stamp.status(), need.Standing.Status)
 	sheets.ClearLeftovers(request.Path)
 	need.Waiting = kept.companion != "" || !need.Due && w.ClearCompanions()
 	return need
+}
+
+// LastPlan is the last plan that a workbook was given, if any.
+func LastPlan(path string) sheets.Report {
+	book, err := sheets.Load(path)
+	if err != nil {
+		return sheets.Report{}
+	}
+	return book.LastPlan()
 }

@@ -174,13 +174,23 @@ func (r *run) solve(ctx context.Context, input *templates.Input) {
 	if input.Check().Status == templates.Valid {
 		LoadHiGHS(r.Notice)
 	}
-	limit := cmp.Or(r.TimeLimit, input.TimeLimit)
-	if r.Solving != nil {
-		r.Solving(limit)
+	within := func(solve func(context.Context)) {
+		limit := cmp.Or(r.TimeLimit, input.TimeLimit)
+		if r.Solving != nil {
+			r.Solving(limit)
+		}
+		ctx, cancel := context.WithTimeout(ctx, limit)
+		defer cancel()
+		solve(ctx)
 	}
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	r.solved, r.answer = input.Fingerprint, input.Solve(ctx, models.Options{Seed: r.Seed, Workers: r.Workers, Progress: r.Progress})
+	within(func(ctx context.Context) {
+		r.solved, r.answer = input.Fingerprint, input.Solve(ctx, models.Options{Seed: r.Seed, Workers: r.Workers, Progress: r.Progress})
+	})
+	for _, name := range input.Scenarios() {
+		if r.answer.Status.Planned() && !errors.Is(context.Cause(ctx), ErrAbandoned) {
+			within(func(ctx context.Context) { r.answer.Try(ctx, name, models.Options{Seed: r.Seed, Workers: r.Workers}) })
+		}
+	}
 }
 
 func (r *run) deliver(w *workbook, report sheets.Report, result Result) (Result, error) {

@@ -26,17 +26,18 @@ const (
 
 // Result is one line of --json.
 type Result struct {
-	File      string           `json:"file"`
-	Model     Name             `json:"model"`
-	Status    templates.Status `json:"status"`
-	Objective *float64         `json:"objective"`
-	Bound     *float64         `json:"bound"`
-	Gap       *float64         `json:"gap"`
-	Baseline  *float64         `json:"baseline"`
-	Seconds   float64          `json:"seconds"`
-	Written   Name             `json:"written"`
-	Problems  []sheets.Problem `json:"problems"`
-	Language  sheets.Language  `json:"language"`
+	File      string               `json:"file"`
+	Model     Name                 `json:"model"`
+	Status    templates.Status     `json:"status"`
+	Objective *float64             `json:"objective"`
+	Bound     *float64             `json:"bound"`
+	Gap       *float64             `json:"gap"`
+	Baseline  *float64             `json:"baseline"`
+	Seconds   float64              `json:"seconds"`
+	Written   Name                 `json:"written"`
+	Problems  []sheets.Problem     `json:"problems"`
+	Language  sheets.Language      `json:"language"`
+	Scenarios []templates.Scenario `json:"scenarios,omitempty"`
 	// Read says what was read as what; only a check gives it.
 	Read []templates.Source `json:"read,omitempty"`
 	// Unrelated is true for a workbook that seems to be about something else.
@@ -70,7 +71,7 @@ func (r Result) ExitCode() int {
 }
 
 func resultOf(path string, input *templates.Input, answer templates.Answer) Result {
-	r := Result{File: path, Model: Name(input.Model), Status: answer.Status, Language: input.Language, Baseline: answer.Baseline,
+	r := Result{File: path, Model: Name(input.Model), Status: answer.Status, Scenarios: answer.Scenarios, Language: input.Language, Baseline: answer.Baseline,
 		Seconds: float64(answer.Solving.Microseconds()) / 1e6, Problems: append([]sheets.Problem{}, answer.Problems...), Unrelated: !input.Recognised}
 	r.Skipped = "It has only part of a planner's data. `millplan check` on it says what it lacks."
 	if answer.Outcome != nil {

@@ -39,6 +39,8 @@ type Config struct {
 	Plan   func(context.Context, replan.Request) replan.Result
 	Report func(replan.Result)
 	Notice func(string)
+	// Seen, if set, hears of each look at a workbook, and with nil that it is gone.
+	Seen func(path string, need *replan.Need)
 }
 
 const (
@@ -61,6 +63,8 @@ type file struct {
 	wait    time.Duration
 	// planned is the fingerprint that this watcher last wrote a plan for.
 	planned string
+	// shown is the fingerprint that Seen last heard of.
+	shown string
 	// troubled is the signature at which it was last found unreadable.
 	troubled string
 }
@@ -94,6 +98,9 @@ type watcher struct {
 // Run watches until the context ends, then lets each solve write its best plan so far.
 func Run(ctx context.Context, config Config) {
 	w := &watcher{Config: config, files: map[string]*file{}, missing: map[string]bool{}, ended: make(chan ending)}
+	if w.Seen == nil {
+		w.Seen = func(string, *replan.Need) {}
+	}
 	var events <-chan fsnotify.Event
 	var lost <-chan error
 	if !w.PollOnly {
@@ -150,6 +157,7 @@ func (w *watcher) scan() {
 	for path, f := range w.files {
 		if !present[path] && f.solve == nil && f.lookAt.IsZero() && !slices.Contains(w.queue, f) {
 			delete(w.files, path)
+			w.Seen(path, nil)
 		}
 	}
 	if !slices.Contains(slices.Collect(maps.Values(w.missing)), true) || len(w.files) > 0 { // after sleep, a share is slow to return
@@ -238,6 +246,11 @@ func (w *watcher) look(f *file) {
 		return
 	}
 	f.need = replan.Look(w.request(f))
+	if f.need.Inputs != f.shown || f.need.Trouble != nil { // a solve's own result says more than a look
+		w.Seen(f.path, &f.need)
+		f.shown = f.need.Inputs
+	}
+	f.need.Standing = replan.Result{}
 	// A save from Excel's memory may lack the plan, which she should not wait for until morning.
 	if f.solve != nil && (f.solve.inputs != f.need.Inputs || f.solve.nightly && f.need.Due) {
 		f.solve.abandon(replan.ErrAbandoned)

@@ -72,6 +72,8 @@ type Figure struct {
 	Name  string
 	Value any
 	Note  string
+	// Part marks a part of the objective.
+	Part bool
 }
 
 // Percent shows a share of 1 as a percentage.

@@ -1,0 +1,85 @@
+package web
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"fmt"
+	"html/template"
+	"net"
+	"net/http"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/millplan/millplan/sheets"
+)
+
+//go:embed page.html live.js style.css
+var files embed.FS
+
+var page = template.Must(template.New("").Funcs(template.FuncMap{
+	"base": filepath.Base, "cell": cellOf, "picture": pictureOf, "progress": progressOf,
+}).ParseFS(files, "page.html"))
+
+// Serve listens on this machine alone until the context ends, and returns the page's address. Port 0 picks a free one.
+func (b *Board) Serve(ctx context.Context, port int) (address string, err error) {
+	listener, err := net.Listen("tcp", fmt.Sprint("127.0.0.1:", port))
+	if err != nil {
+		return "", err
+	}
+	routes := http.NewServeMux()
+	routes.HandleFunc("GET /{$}", b.render("page"))
+	routes.HandleFunc("GET /list", b.render("list"))
+	routes.HandleFunc("GET /plan", b.render("plan"))
+	routes.Handle("GET /live.js", http.FileServerFS(files))
+	routes.Handle("GET /style.css", http.FileServerFS(files))
+	server := &http.Server{Handler: guarded(routes), ReadHeaderTimeout: 10 * time.Second}
+	context.AfterFunc(ctx, func() { _ = server.Close() })
+	go func() { _ = server.Serve(listener) }() // it ends by being closed
+	return "http://" + listener.Addr().String() + "/", nil
+}
+
+// guarded refuses other names for this machine, by which a foreign site could read the plans (DNS rebinding).
+func guarded(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if host, _, _ := strings.Cut(strings.ToLower(r.Host), ":"); host != "127.0.0.1" && host != "localhost" {
+			http.Error(w, "This page answers only to 127.0.0.1 and localhost.", http.StatusForbidden)
+			return
+		}
+		w.Header().Set("Content-Security-Policy", "default-src 'self'; img-src data:; frame-ancestors 'none'")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cache-Control", "no-store")
+		next.ServeHTTP(w, r)
+	})
+}
+
+// view is what the templates draw. Only a watched workbook is ever chosen, whatever the request names.
+type view struct {
+	*Board
+	All    []workbook
+	Chosen workbook
+}
+
+// Pages is the chosen workbook's last plan, but for its problems, which the result has fresher.
+func (v view) Pages() []sheets.Page {
+	if v.Chosen.File == "" {
+		return nil
+	}
+	return slices.DeleteFunc(v.Load(v.Chosen.File).Pages, func(p sheets.Page) bool { return p.Name == v.Chosen.Say("Plan Problems") })
+}
+
+func (b *Board) render(name string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		v := view{Board: b}
+		v.All, v.Chosen = b.list(r.URL.Query().Get("file"))
+		var text bytes.Buffer
+		if err := page.ExecuteTemplate(&text, name, v); err != nil {
+			http.Error(w, err.Error(), http.StatusInternalServerError)
+			return
+		}
+		w.Header().Set("Content-Type", "text/html; charset=utf-8")
+		_, _ = text.WriteTo(w) // the browser has gone
+	}
+}
