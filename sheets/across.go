@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // periodHeader is a header such as W12 or "Qty Jan (t)", in a table whose periods run across.
@@ -16,8 +17,12 @@ type periodHeader struct {
 
 var periodLabel = regexp.MustCompile(`(?i)^(?:(?:\d{2,4}\W?)?(?:w|wk|week|cw|kw|s|sem|semana|p|per|period|per[ií]odo|m|month|m[eê]s|d|day|dia|t|q)\W{0,2}\d{1,3}(?:\W\d{2,4})?` +
 	`|(?:jan(?:uary|eiro)?|feb(?:ruary)?|fev(?:ereiro)?|mar(?:ch|[cç]o)?|a[pb]r(?:il)?|may|maio?|ju[nl](?:[ey]|ho)?|aug(?:ust)?|ago(?:sto)?` +
-	`|sep(?:t|tember)?|set(?:embro)?|oct(?:ober)?|out(?:ubro)?|nov(?:ember|embro)?|dec(?:ember)?|dez(?:embro)?)\W*(?:\d{2}|\d{4})?` +
+	`|sep(?:t|tember)?|set(?:embro)?|oct(?:ober)?|out(?:ubro)?|nov(?:ember|embro)?|dec(?:ember)?|dez(?:embro)?)\W*(?:de )?(?:\d{2}|\d{4})?` +
+	`|\d{1,2}(?:[ªºao°]|st|nd|rd|th) ?(?:week|sem\.?|semana|month|m[eê]s|day|dia|period|per[ií]odo)` +
 	`|\d{1,4}|\d{4}[-/]\d{2}|\d{1,2}/\d{1,2}|\d{1,2}/\d{4})$`)
+
+// weekOf is what stands before the date in "w/c 1 Mar 2027".
+var weekOf = regexp.MustCompile(`(?i)^(?:w/[ce]|week (?:of|commencing|starting|ending)|semana de) +`)
 
 func isPeriod(c cell) bool {
 	switch c.kind {
@@ -38,7 +43,7 @@ func (s *Spec) values() []Column {
 func (s *Spec) valueNamed(says label) (best binding, found bool) {
 	for _, column := range s.values() {
 		score, _ := column.fit(says)
-		if dimension := says.unit.dimension; dimension != "" && dimension == column.unit().dimension {
+		if dimension := says.unit.dimension; dimension != "" && dimension == column.unit().dimension || column.match(words(says.unitText)) >= synonymMatch {
 			score++
 		}
 		if score > best.score {
@@ -52,7 +57,7 @@ func (s *Spec) periodIn(c cell) (periodHeader, bool) {
 	if isPeriod(c) {
 		return periodHeader{cell: c}, !c.merged
 	}
-	text, unit := c.text, ""
+	text, unit := weekOf.ReplaceAllString(strings.TrimRight(c.text, "*"), ""), ""
 	if m := bracketed.FindStringSubmatch(text); m != nil {
 		text, unit = m[1], " ("+m[2]+")"
 	}
@@ -81,7 +86,7 @@ func headingAcross(spec *Spec, l, above line) (heading, bool) {
 			rest.cells = append(rest.cells, c)
 		}
 	}
-	if above.number == l.number-1 && len(periods) > 1 {
+	if above.number == l.number-1 && len(periods) > 1 && !spec.isTitle(above) {
 		for _, c := range above.cells {
 			if at, filled := rest.find(int(c.column)); !filled && l.at(int(c.column)).kind == blankCell {
 				rest.cells = slices.Insert(rest.cells, at, c)
@@ -111,11 +116,95 @@ func orAcross(spec *Spec, lines []line, plain heading) heading {
 	}
 	for i, l := range lines[:min(len(lines), headRows)] {
 		h, ok := headingAcross(spec, l, lines[max(i-1, 0)])
+		if i+1 < len(lines) && len(h.periods) > 0 {
+			h, ok = withCorner(spec, h, ok, lines[i+1])
+		}
 		if ok && (l.number <= plain.line.number || continues(plain, h, l)) {
-			return h
+			return withSecondRow(spec, h, lines[i:])
 		}
 	}
 	return plain
+}
+
+// withCorner takes the names left of the periods, which have no header of their own, as what the table is about.
+func withCorner(spec *Spec, h heading, ok bool, below line) (heading, bool) {
+	corner := cell{kind: textCell, style: generalStyle, column: h.periods[0].column - 1}
+	name, header := below.at(int(corner.column)), h.line.at(int(corner.column))
+	_, namesValues := spec.valueNamed(parseLabel(name.text))
+	_, isUnit := parseUnit(name.text)
+	about := h.missing
+	if len(about) == 0 {
+		about = slices.DeleteFunc(slices.Clone(spec.Columns), func(c Column) bool { return slices.Contains(spec.Across, c.Name) })
+	}
+	if len(h.bindings) > 0 || len(about) != 1 || len(h.periods) < 2 || name.kind == blankCell || namesValues || isUnit && name.text != "" ||
+		header.kind != blankCell && spec.column(spec.Across[0]).match(words(header.text)) < synonymMatch {
+		return h, ok
+	}
+	corner.text = header.text
+	h.bindings, h.missing, h.assumed = []binding{{Column: about[0], header: corner, score: synonymMatch}}, nil, true
+	return h, true
+}
+
+// withSecondRow goes on to a row of finer periods, as months under years, or of units.
+func withSecondRow(spec *Spec, h heading, lines []line) heading {
+	if len(lines) < 2 || lines[1].number != h.line.number+1 {
+		return h
+	}
+	lower, ok := headingAcross(spec, lines[1], lines[0])
+	if ok && len(lower.periods) >= len(h.periods) && !slices.ContainsFunc(lower.periods, func(p periodHeader) bool { return p.style() == "" && p.kind != dateCell }) {
+		return lower
+	}
+	units := map[int32]label{}
+	for _, c := range lines[1].cells {
+		text := strings.Trim(c.String(), "()[]")
+		if u, ok := parseUnit(text); ok {
+			units[c.column] = label{unit: u, unitText: text}
+		} else if !c.merged {
+			return h
+		}
+	}
+	name := func(l *label, column int32) {
+		if u := units[column]; u.unitText != "" {
+			l.unit, l.unitText = u.unit, u.unitText
+		}
+	}
+	for i, b := range h.bindings {
+		name(&h.bindings[i].label, b.header.column)
+	}
+	for i, p := range h.periods {
+		name(&h.periods[i].says, p.column)
+	}
+	h.line.number++
+	return h
+}
+
+// style tells months from W1 and from Q1. It is "" for a number or a date.
+func (p periodHeader) style() string {
+	at := strings.IndexFunc(p.text, unicode.IsLetter)
+	switch {
+	case p.kind != textCell || at < 0 || dateReadings(p.text).valid != [2]bool{}:
+		return ""
+	case at == 0 && monthName.MatchString(p.text):
+		return "month"
+	}
+	return strings.ToLower(p.text[at : at+1])
+}
+
+var monthName = regexp.MustCompile(`(?i)^(?:jan|fe[bv]|ma[ryi]|a[pb]r|ju[nl]|aug|ago|se[pt]|o[cu]t|nov|de[cz])`)
+
+// checkPeriods reports a quarter's sum among months, and a period that would be left out for its name.
+func (t *Table) checkPeriods() {
+	first, last := t.periods[0], t.periods[len(t.periods)-1]
+	for _, p := range t.periods {
+		if p.style() != first.style() && p.style() != "" && first.style() != "" {
+			t.in.Errorf(t.place(t.header, int(p.column)), "%s is another kind of period than %s. If it is a sum, name it Total.", p.String(), first.String())
+		}
+	}
+	for _, c := range t.others {
+		if c.column > first.column && (c.column < last.column || strings.ContainsAny(c.String(), "0123456789")) {
+			t.in.Warnf(t.place(t.header, int(c.column)), "The column %q is not used in planning. If it is a period, name it like the others.", c.String())
+		}
+	}
 }
 
 // continues is false for a row of data under an ordinary header, whose numbers only look like periods.
@@ -123,8 +212,12 @@ func continues(plain, across heading, l line) bool {
 	if !slices.ContainsFunc(plain.bindings, func(b binding) bool { return !b.loose() }) { // that was a title
 		return true
 	}
+	if top := plain.line.cells; len(across.bindings) > 0 && (!across.assumed || len(l.cells) == len(across.periods) || across.periods[0].style() != "") && (len(top) == 1 || top[1].merged) && // a title, such as Capacity (kg)
+		!slices.ContainsFunc(top, func(c cell) bool { return c.text != top[0].text }) {
+		return true
+	}
 	own := slices.DeleteFunc(slices.Clone(l.cells), func(c cell) bool { return c.merged || slices.Contains(totalWords, squash(c.text)) })
-	return len(across.bindings) > 0 && (!plain.complete() || l.number == plain.line.number+1 && len(own) == len(across.periods))
+	return len(across.bindings) > 0 && !across.assumed && (!plain.complete() || l.number == plain.line.number+1 && len(own) == len(across.periods))
 }
 
 // unfold turns each row into one for each period in which it has a value.
@@ -133,25 +226,31 @@ func (t *Table) unfold(h heading, titles []line) {
 	rows, keys, places := t.Rows, slices.Clone(t.order), map[string]int{}
 	t.Rows, t.periods = nil, h.periods
 	t.bind(binding{Column: t.Spec.column(t.Spec.Across[0]), header: h.periods[0].cell})
-	for _, row := range rows {
-		key := ""
+	t.checkPeriods()
+	labels, next := t.labelsOf(rows), 1
+	for i, row := range rows {
+		titles, next = t.withSubtitles(titles, t.lines[next:row.line]), int(row.line)
+		key, met := "", map[string]bool{}
 		for _, name := range keys {
 			key += row.Value(name).String() + "\x00"
 		}
-		own, labelled := t.valueOfRow(row)
 		for _, p := range h.periods {
 			if c := t.lines[row.line].at(int(p.column)); c.kind == blankCell || c.text == "-" {
 				continue
 			}
-			value, ok := own, labelled
+			value, ok := labels[i], labels[i].Name != ""
 			if !ok {
 				value, ok = t.valueOfPeriod(p, titles)
 			}
 			if !t.bindValue(value, ok, p) {
 				continue
 			}
-			at, met := places[key+p.String()]
-			if !met || t.Rows[at].borrowed[value.Name] != (spot{}) {
+			if met[value.Name+p.String()] {
+				t.in.Errorf(t.place(t.header, int(p.column)), "The period %s has two columns. Give each its own name.", p.String())
+			}
+			met[value.Name+p.String()] = true
+			at, begun := places[key+p.String()]
+			if !begun || t.Rows[at].borrowed[value.Name] != (spot{}) {
 				at, places[key+p.String()], t.Rows = len(t.Rows), len(t.Rows), append(t.Rows, row.in(t.Spec.Across[0], p))
 			}
 			t.Rows[at].borrowed[value.Name] = spot{row.line, p.column}
@@ -168,16 +267,59 @@ func (r Row) in(column string, p periodHeader) Row {
 	return r
 }
 
-// valueOfRow looks left of the periods for a cell that names the row's values.
-func (t *Table) valueOfRow(row Row) (binding, bool) {
-	for _, c := range t.lines[row.line].cells {
-		declared := slices.ContainsFunc(t.order, func(name string) bool { return t.bound[name].header.column == c.column })
-		if value, ok := t.Spec.valueNamed(parseLabel(c.text)); ok && !value.loose() && !declared && c.column < t.periods[0].column {
-			value.header.text = c.text
-			return value, true
+// isTitle is true for a row that says nothing but what stands under the periods.
+func (s *Spec) isTitle(l line) bool {
+	_, named := s.valueNamed(parseLabel(l.cells[0].text))
+	return named && !slices.ContainsFunc(l.cells, func(c cell) bool { return c.text != l.cells[0].text })
+}
+
+// withSubtitles adds the titles of further blocks under the same periods.
+func (t *Table) withSubtitles(titles, between []line) []line {
+	for _, l := range between {
+		if t.Spec.isTitle(l) {
+			titles = append(slices.Clip(titles[max(len(titles)-5, 0):]), l)
 		}
 	}
-	return binding{}, false
+	return titles
+}
+
+// labelsOf is what each row says that its values are. Once a column names them, a blank there
+// repeats the name above, and an unknown name, such as Stock, must not be taken for the usual one.
+func (t *Table) labelsOf(rows []Row) []binding {
+	labels := make([]binding, len(rows))
+	for i, row := range rows {
+		labels[i] = t.valueOfRow(row)
+	}
+	first := slices.IndexFunc(labels, func(b binding) bool { return b.header.column > 0 })
+	for i := 0; first >= 0 && i < len(rows); i++ {
+		l := t.lines[rows[i].line]
+		switch c := l.at(int(labels[first].header.column)); {
+		case labels[i].header.column > 0:
+		case c.kind == blankCell && i > 0:
+			labels[i] = labels[i-1]
+		case c.kind != blankCell && len(l.cells) > 1:
+			t.in.Errorf(t.place(l.number, int(c.column)), "It is not clear what stands under the periods. Name it in a title or on each row: %s.", headers(t.Spec.values()))
+			labels[i] = labels[first]
+		}
+	}
+	return labels
+}
+
+// valueOfRow looks left of the periods for a cell that names the row's values.
+// One that only names the table, such as Demand, leaves the column to the titles.
+func (t *Table) valueOfRow(row Row) (found binding) {
+	for _, c := range t.lines[row.line].cells {
+		if c.column >= t.periods[0].column || slices.ContainsFunc(t.order, func(name string) bool { return t.bound[name].header.column == c.column }) {
+			continue
+		}
+		if value, ok := t.Spec.valueNamed(parseLabel(c.text)); ok && !value.loose() {
+			value.header.text, value.header.column = c.text, c.column
+			return value
+		} else if t.Spec.match(words(c.text)) >= synonymMatch {
+			found.header.column = c.column
+		}
+	}
+	return found
 }
 
 // valueOfPeriod goes by the period's header, then by the titles from the nearest, then by the sheet's name.

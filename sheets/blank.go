@@ -41,7 +41,9 @@ func Blank(pages []Page) ([]byte, error) {
 func FromPages(pages []Page, decimal rune) (*Workbook, error) {
 	pages = slices.Clone(pages)
 	for i, page := range pages {
-		pages[i].Rows = nil
+		if pages[i].Rows = nil; len(page.Columns) == 0 { // an empty file is an empty sheet
+			pages[i].Columns = []string{""}
+		}
 		for _, row := range page.Rows {
 			row = slices.Clone(row)
 			for k := range row {

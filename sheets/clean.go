@@ -135,9 +135,12 @@ func (t *Table) cleanPairs(l Language) Page {
 }
 
 func (t *Table) cleanMatrix(l Language) Page {
-	from, to, value := t.Spec.Columns[0], t.Spec.Columns[1], t.Spec.Columns[2]
-	corner := Column{Name: from.NameIn(l) + ` \ ` + to.NameIn(l), Unit: t.cleanUnit(value.Name)}
+	down, across, value := t.bound[t.order[0]], t.bound[t.order[1]], t.Spec.Columns[2]
+	corner := Column{Name: down.NameIn(l) + ` \ ` + across.NameIn(l), Unit: t.cleanUnit(value.Name)}
 	page := Page{Name: t.Spec.NameIn(l), Columns: []string{corner.Header()}, Hints: []Hint{{Note: value.Note}}}
+	if t.matrix.turned {
+		page.Hints = nil // the note says from the row to the column
+	}
 	columns, rows := map[int32]int{}, map[int32]int{}
 	for _, c := range t.lines[0].cells {
 		if int(c.column) > t.matrix.corner {

@@ -11,6 +11,7 @@ type sighting struct {
 	heading heading
 	named   int   // how well its name matches; noMatch when found by its columns
 	pinned  *Spec // its declaration as the Mapping sheet has changed it, or nil
+	field   label // what the Mapping sheet calls it, which may name the unit
 }
 
 func (s sighting) rank() int {
@@ -94,7 +95,7 @@ func (f *finder) byColumns(spec *Spec) []sighting {
 			return []sighting{{region: r, heading: h}}
 		}
 		// Many a sheet has months across it.
-		if !h.complete() || h.corner == 0 && h.columns() < 2 || len(h.periods) > 0 && (!spec.Main || len(h.periods) < 2) {
+		if !h.complete() || h.assumed || h.corner == 0 && h.columns() < 2 || len(h.periods) > 0 && (!spec.Main || len(h.periods) < 2) {
 			continue
 		}
 		switch rival := f.bestRival(spec, lines); {

@@ -34,6 +34,7 @@ type heading struct {
 	missing  []Column
 	corner   int            // the column of a matrix's row names, or 0
 	periods  []periodHeader // when they run across
+	assumed  bool           // the names beside the periods have no header
 }
 
 func (h heading) complete() bool {
@@ -214,12 +215,6 @@ func (t *Table) checkHeading(h heading) {
 	}
 	if len(missing) > 0 {
 		t.in.Errorf(place(h.line.cells[0]), "The %s table has no column %s. Add it to this header row.", t.Spec.Name, headers(missing))
-	}
-}
-
-func (t *Table) checkUnit(b binding, place Place) {
-	if b.label.unknown != "" && b.unit().dimension != "" {
-		t.in.Errorf(place, "The unit %q is not known. Write %s, or another usual unit.", b.label.unknown, b.Header())
 	}
 }
 

@@ -1,8 +1,8 @@
 package sheets
 
 import (
+	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -15,6 +15,7 @@ var MappingSpec = &Spec{
 		{Name: "Field", Required: true, Portuguese: []string{"Campo"}, Note: "A sheet, column or setting of the template, such as Orders, Width (cm) or Machines.Width."},
 		{Name: "Sheet", Required: true, FillDown: true, Synonyms: []string{"Tab", "Table"}, Portuguese: []string{"Planilha", "Aba", "Tabela"}, Note: "Your sheet or Excel table."},
 		{Name: "Column", Synonyms: []string{"Header"}, Portuguese: []string{"Coluna"}, Note: "Its header or its letter; for a setting, its name there. Blank for a whole sheet."},
+		unitColumn,
 	},
 }
 
@@ -58,8 +59,9 @@ type mapping struct {
 
 type mapped struct {
 	region
-	spec *Spec // with its columns pinned
-	rows []Row
+	spec  *Spec // with its columns pinned
+	rows  []Row
+	field label // of a row for the whole table
 }
 
 // readMapping takes the Mapping sheet out of the finder's regions.
@@ -69,6 +71,8 @@ func (f *finder) readMapping(in *Reading) {
 		if seen.heading.complete() && f.mapping.table.Sheet == "" {
 			f.mapping.table.read(seen)
 			f.regions = slices.DeleteFunc(f.regions, func(r region) bool { return r.sheet == seen.sheet })
+		} else if !seen.heading.complete() && seen.named >= synonymMatch && len(seen.head()) > 0 {
+			in.Warnf(Place{seen.Name, "A1"}, "This sheet is ignored. To be read as the %s table it needs %s.", MappingSpec.Name, MappingSpec.needs())
 		}
 	}
 	var pointers []pointer
@@ -96,18 +100,31 @@ func (f *finder) pointerOf(row Row) (p pointer, ok bool) {
 		return p, false
 	}
 	if p.region.sheet == nil {
-		row.Unknown("Sheet", names, "a sheet of this workbook")
+		row.pointsAtNo("Sheet", names, "a sheet of this workbook")
 		return p, false
 	}
-	if p.meanings, names = f.meaningsOf(row.Text("Field"), row.Blank("Column")); len(p.meanings) == 0 {
+	field := row.Text("Field")
+	if !row.Blank("Unit") && parseLabel(field).unitText == "" {
+		field += " (" + row.Text("Unit") + ")"
+	}
+	if p.meanings, names = f.meaningsOf(field, row.Blank("Column")); len(p.meanings) == 0 {
 		if whole, _ := f.meaningsOf(row.Text("Field"), !row.Blank("Column")); len(whole) > 0 {
 			row.Errorf("Column", "Column must be filled for a column or a setting, and blank for a whole sheet.")
 		} else {
-			row.Unknown("Field", names, "a sheet, column or setting of this planner")
+			row.pointsAtNo("Field", names, "a sheet, column or setting of this planner")
 		}
 		return p, false
 	}
 	return p, row.Blank("Column") || p.locate()
+}
+
+// pointsAtNo is Unknown for names that she can't add to.
+func (r Row) pointsAtNo(column string, names []string, what string) {
+	if Nearest(r.Text(column), names) != "" {
+		r.Unknown(column, names, what)
+	} else {
+		r.Errorf(column, "%s is not %s. Correct it, or delete this row.", r.Text(column), what)
+	}
 }
 
 // meaningsOf reads "Width", "Orders.Width" or "Orders". It also lists the names that would do.
@@ -124,7 +141,7 @@ func (f *finder) meaningsOf(field string, whole bool) (meanings []meaning, known
 	for _, spec := range f.specs {
 		if whole {
 			known = append(known, spec.Name)
-			offer(meaning{spec: spec, column: -1}, spec.match(named.words))
+			offer(meaning{spec: spec, column: -1, pin: pin{field: named}}, spec.match(named.words))
 			continue
 		}
 		for at, column := range spec.Columns {
@@ -155,16 +172,26 @@ func (p *pointer) locate() bool {
 			break
 		}
 	}
-	if number, err := excelize.ColumnNameToNumber(wanted); err == nil && wanted == strings.ToUpper(wanted) && (found.header == "" || len(wanted) == 1 && !p.atTop(found.header)) {
+	if number, err := excelize.ColumnNameToNumber(letterIn(wanted)); err == nil && (found.header == "" || len(wanted) == 1 && !p.atTop(found.header)) {
 		found = pin{column: int32(number)}
 	} else if found.header == "" {
-		p.row.Unknown("Column", headers, "a header on that sheet")
+		p.row.pointsAtNo("Column", headers, "a header on that sheet")
 		return false
 	}
 	for i := range p.meanings {
 		p.meanings[i].pin.header, p.meanings[i].pin.column = found.header, found.column
 	}
 	return true
+}
+
+var letterForm = regexp.MustCompile(`^(?:(?i:col(?:umn|una|\.)? +([a-z]{1,3}))|([A-Z]{1,3}|[a-z])|\$?([A-Z]{1,3}):\$?([A-Z]{1,3}))$`)
+
+// letterIn reads B, b, "Column B" or B:B. It is "" for anything else.
+func letterIn(text string) string {
+	if m := letterForm.FindStringSubmatch(text); m != nil && m[3] == m[4] {
+		return m[1] + m[2] + m[3]
+	}
+	return ""
 }
 
 // atTop tells a header B from a flute B: a header has nothing above it in a row as full as its own.
@@ -221,7 +248,9 @@ func (f *finder) follow(p pointer, all []pointer) {
 		p.row.Errorf("Sheet", "Another row puts %s on the sheet %s. All columns of a table must be on one sheet.", m.spec.Name, at.name)
 		return
 	}
-	p.meanings = p.meanings[:1]
+	if p.meanings = p.meanings[:1]; m.column < 0 {
+		at.field = m.pin.field
+	}
 	at.spec, at.rows = pinnedBy(at.spec, p.region, p), append(at.rows, p.row)
 	f.mapping.places[m.spec] = at
 }
@@ -236,7 +265,7 @@ func (m meaning) name() string {
 // sighting is the table where the Mapping sheet puts it.
 func (m mapped) sighting() sighting {
 	h := findHeading(m.spec, m.clip(m.head()))
-	return sighting{m.region, h, exactMatch, m.spec}
+	return sighting{m.region, h, exactMatch, m.spec, m.field}
 }
 
 // checkPins reports a pointer that led to no column, which would otherwise drop it unseen.

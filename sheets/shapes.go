@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 var pairColumns = []Column{
@@ -71,15 +72,22 @@ type matrix struct {
 	corner int
 	down   map[string]int // row numbers
 	across map[string]int // column numbers
+	turned bool           // it reads from the column to the row
 }
 
-func (t *Table) readMatrix(h heading, all []line) {
-	m := &matrix{h.corner, map[string]int{}, map[string]int{}}
+func (t *Table) readMatrix(h heading, all []line, field label) {
+	m := &matrix{h.corner, map[string]int{}, map[string]int{}, t.turned(h, all)}
 	t.matrix = m
 	for _, column := range t.Spec.Columns {
 		t.bind(binding{Column: column})
 	}
+	if m.turned {
+		t.order[0], t.order[1] = t.order[1], t.order[0]
+	}
 	value := t.bound[t.Spec.Columns[2].Name]
+	if named := parseLabel(t.Sheet); named.unit.dimension == value.unit().dimension {
+		value.label = named
+	}
 	for _, l := range all[:len(all)-len(t.lines)+1] { // the corner or a title may name the unit
 		for _, c := range l.cells {
 			label := parseLabel(c.text)
@@ -90,6 +98,9 @@ func (t *Table) readMatrix(h heading, all []line) {
 				value.label = label
 			}
 		}
+	}
+	if field.unit.dimension == value.unit().dimension {
+		value.label = field
 	}
 	t.bound[value.Name] = value
 	t.checkUnit(binding{Column: value.Column, label: parseLabel(h.line.at(h.corner).text)}, t.place(t.header, h.corner))
@@ -116,9 +127,24 @@ func (t *Table) readMatrix(h heading, all []line) {
 	}
 }
 
+// turned is true when the corner says "To \ From", or From stands over the names across.
+func (t *Table) turned(h heading, all []line) bool {
+	is := func(column int, text string) bool { return t.Spec.Columns[column].match(words(text)) >= synonymMatch }
+	corner := strings.FieldsFunc(h.line.at(h.corner).text, func(r rune) bool { return !unicode.IsLetter(r) })
+	if len(corner) > 1 && is(1, corner[0]) && is(0, corner[1]) {
+		return true
+	}
+	above := len(all) - len(t.lines) - 1
+	return above >= 0 && slices.ContainsFunc(all[above].cells, func(c cell) bool { return int(c.column) > h.corner && is(0, c.text) }) &&
+		!slices.ContainsFunc(all[above].cells, func(c cell) bool { return int(c.column) > h.corner && is(1, c.text) })
+}
+
 // Between is the place of a Matrix table's value for a pair of names, filled or
 // not. For a list, or a name that it lacks, it is the table's start.
 func (t *Table) Between(from, to string) Place {
+	if t.matrix != nil && t.matrix.turned {
+		from, to = to, from
+	}
 	if m := t.matrix; m != nil && m.down[from] > 0 && m.across[to] > 0 {
 		return t.place(m.down[from], m.across[to])
 	}

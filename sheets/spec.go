@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -112,7 +113,7 @@ func (c Column) match(found []string) int { return matchNames(found, c.Name, c.S
 // fitCell is fit for a header on a sheet. It also gives the label to read the unit from.
 func (c Column) fitCell(header cell, named label) (score, number int, unit label) {
 	if p, ok := c.pinned(header); ok {
-		if p.field.unitText != "" {
+		if p.field.unitText != "" || p.field.unknown != "" {
 			named = p.field
 		}
 		return pinnedMatch, p.number, named
@@ -135,7 +136,7 @@ func (c Column) Header() string {
 func Nth(name string, n int) string { return fmt.Sprint(name, " ", n) }
 
 func (c Column) unit() unit {
-	u, _ := parseUnit(c.Unit)
+	u, _ := parseUnit(cmp.Or(c.Unit, c.Name)) // Hours is its own unit
 	return u
 }
 

@@ -64,13 +64,15 @@ func (t *Table) read(seen sighting) {
 	case t.Spec.Shape == Pairs:
 		t.readPairs(h, cmp.Or(seen.pinned, t.Spec))
 	case h.corner > 0:
-		t.readMatrix(h, lines)
+		t.readMatrix(h, lines, seen.field)
 	default:
 		t.readList(h)
+		t.unitsOfTitles(lines[:len(lines)-len(t.lines)])
 	}
 	if len(h.periods) > 0 {
 		t.unfold(h, lines[:len(lines)-len(t.lines)])
 	}
+	t.checkUnitColumn()
 	if len(t.Rows) > maxRows && t.matrix == nil {
 		t.Rows = nil
 		t.in.Errorf(Place{Sheet: t.Sheet}, "This sheet can't be read: %v.", errTooManyRows)
@@ -149,7 +151,10 @@ func (t *Table) repeatsHeader(filled []cell) bool {
 	return !slices.ContainsFunc(filled, func(c cell) bool { return c.kind != textCell || c.text != t.lines[0].at(int(c.column)).text })
 }
 
-var totalWords = words("total totais subtotal sum soma")
+var (
+	totalWords  = words("total totais subtotal sum soma")
+	besideTotal = words("grand geral per por week semana month mês day dia period período")
+)
 
 // isTotal is careful: a customer may be called Total, and an order too.
 func (t *Table) isTotal(l line, filled []cell) bool {
@@ -169,7 +174,7 @@ func (t *Table) isTotal(l line, filled []cell) bool {
 	lacking := slices.ContainsFunc(t.order, func(name string) bool {
 		return (t.bound[name].Required || t.bound[name].Key == "Name") && l.at(int(t.bound[name].header.column)).kind == blankCell
 	})
-	bare := !slices.ContainsFunc(found, func(w string) bool { return !slices.Contains(totalWords, w) && w != "grand" && w != "geral" })
+	bare := !slices.ContainsFunc(found, func(w string) bool { return !slices.Contains(totalWords, w) && !slices.Contains(besideTotal, w) })
 	return !otherText && (lacking || bare && label.column <= filled[0].column && (label.column == filled[0].column || len(t.order) == 0))
 }
 
@@ -221,10 +226,12 @@ func (t *Table) Place(column string) Place {
 // declared unit make one of it.
 func (t *Table) Unit(column string) (name string, size float64) {
 	b := t.bound[column]
-	if b.label.unitText == "" || b.Unit == "" || b.label.unit.dimension != b.unit().dimension {
+	if b.label.unitText == "" || b.unit().dimension == "" || b.label.unit.dimension != b.unit().dimension {
 		return b.Unit, 1
 	}
-	if size = b.label.unit.size / b.unit().size; size == 1 {
+	if size = b.label.unit.size / b.unit().size; size == 1 && b.Unit == "" {
+		return "", 1
+	} else if size == 1 {
 		return cmp.Or(symbols[b.label.unit], b.Unit), 1
 	}
 	return cmp.Or(symbols[b.label.unit], b.label.unitText), size

@@ -126,6 +126,16 @@ func TestLayoutsThatMeanTheSame(t *testing.T) {
 		"capacity": {byWeek + "# Capacity\nMachine,W1,W2,W3\nPM1,50,60,70\n", byWeek + "# Capacity\nMachine,Period,Capacity\nPM1,W1,50\n,W2,60\n,W3,70\n"},
 		"a value on each row": {byWeek + "# Costs\nMachine,Item,W1,W2\nPM1,Master roll cost,5,6\n,Setup cost,70,80\n",
 			byWeek + "# Costs\nMachine,Period,Master roll cost,Setup cost\nPM1,W1,5,70\nPM1,W2,6,80\n"},
+		"under years":           {"# Orders\nWidth,2026,,2027\n,W1,W2,W3\n500,10,,4\n250,8,12\n", byWeek},
+		"over units":            {"# Orders\nWidth,W1,W2,W3*\ncm,rolls,rolls,rolls\n50,10,,4\n25,8,12\nTotal per week,18,12,4\n", byWeek},
+		"weeks by date":         {"# Orders\nWidth,w/c 1 Mar 2027,w/c 8 Mar 2027\n500,1,2\n", "# Orders\nWidth,Period,Rolls\n500,2027-03-01,1\n500,2027-03-08,2\n"},
+		"a blank corner":        {byWeek + "# Capacity\nCapacity (kg/week)\n,W1,W2,W3\nPM1,50000,60000,70000\n", byWeek + "# Capacity\nMachine,Period,Capacity\nPM1,W1,50\n,W2,60\n,W3,70\n"},
+		"a title like a header": {byWeek + "# Capacity\nCapacity in t\nMachine,W1,W2,W3\nPM1,50,60,70\n", byWeek + "# Capacity\nMachine,Period,Capacity\nPM1,W1,50\n,W2,60\n,W3,70\n"},
+		"blocks": {byWeek + "# Costs\nMaster roll cost\nMachine,W1,W2\nPM1,5,6\nSetup cost\nMachine,W1,W2\nPM1,70,80\n",
+			byWeek + "# Costs\nMachine,Period,Master roll cost,Setup cost\nPM1,W1,5,70\nPM1,W2,6,80\n"},
+		"units among words":  {"# Orders\nWidth/cm,Qty (kg) net\n50,3000\n", "# Orders\nWidth,Weight\n500,3\n"},
+		"units in a title":   {"# Orders\nWidths in centimetres\nWidth,Rolls\n50,3\n", "# Orders\nWidth,Rolls\n500,3\n"},
+		"mapped with a unit": {"# ERP\nLRG,NB\n50,3\n# Mapping\nField,Sheet,Column,Unit\nWidth,ERP,a,cm\nRolls,ERP,Column B\n", "# Orders\nWidth,Rolls\n500,3\n"},
 		"mapped":             {"# ERP\nLRG,SMN,NB\n50,W1,10\n50,W3,4\n25,W1,8\n25,W2,12\n# Mapping\nField,Sheet,Column\nWidth (cm),ERP,LRG\nPeriod,,smn\nRolls,ERP,C\n", byWeek},
 		"mapped past a name": {"# Orders\nWidth,Period,Rolls\n1,W1,1\n# June\nWidth,Period,Rolls\n500,W1,10\n500,W3,4\n250,W1,8\n250,W2,12\n# Mapping\nField,Sheet,Column\nOrders,June\n", byWeek},
 		"a mapped setting":   {byWeek + "# Misc\nSlack,5\n# Mapping\nField,Sheet,Column\nOverrun,Misc,Slack\n", byWeek + "# Settings\nOverrun (%),5\n"},
@@ -143,22 +153,48 @@ func TestLayoutsThatMeanTheSame(t *testing.T) {
 	}
 }
 
+func TestSetupsThatMeanTheSame(t *testing.T) {
+	const orders = "# Orders\nProduct,Quantity\nA,10\nB,20\n"
+	want := typedIn(t, orders+"# Setups\nFrom,To,Setup\nA,B,60\nB,A,120\n")
+	for _, text := range []string{
+		"# Setups\nFrom,To,Hours\nA,B,1\nB,A,2\n",
+		"# Setups (h)\n,A,B\nA,,1\nB,2\n",
+		"# Setups\nTimes in hours (row to column)\n,A,B\nA,,1\nB,2\n",
+		"# Setups\nTo \\ From,A,B\nA,,120\nB,60\n",
+		"# Setups\n,From\nTo,A,B\nA,,120\nB,60\n",
+		"# TR\n,A,B\nA,,1\nB,2\n# Mapping\nField,Sheet\nSetups (h),TR\n",
+	} {
+		got := typedIn(t, orders+text)
+		same(t, got, want)
+		same(t, cleaned(t, got, sheets.Portuguese), want)
+	}
+}
+
 func TestWhatIsUnclearIsReportedAtItsCell(t *testing.T) {
 	const orders = "# Orders\nWidth,Rolls\n500,10\n"
 	for text, want := range map[string]string{
-		"# Orders\nWidth,Rolls\n500,\"1,234\"\n":                    `Orders!B2: Rolls is "1,234", which could be`,
-		"# Orders\nWidth,Rolls,Period\n500,1,03/04\n":               `Orders!C2: Period is "03/04", which could have the day`,
-		"# Orders\nWidth,Rolls,Period\n500,1,03/04/2027\n":          "Orders!C2: Period is \"03/04/2027\", which could be 3 April or 4 March",
-		"# Orders\nWidth,W9,W3\n500,1,2\n":                          "Orders!C1: Period W3 stands after period W9",
-		"# Orders\nWidth,Rolls,W1,W2\n500,3,1,2\n":                  "Orders!C1: These columns look like periods",
-		"# Orders\nWidth,W1,W2\n500,1,many\n":                       `Orders!C2: Rolls is "many"`,
-		"# A\nWidth,Rolls\n5,1\n# B\nWidth,Rolls\n6,1\n":            "A!A1: The sheets A and B could each be the Orders",
-		orders + "# Costs\nMachine,1,2\nPM1,5,6\n":                  "Costs!B1: It is not clear what stands under the periods",
-		orders + "# Mapping\nField,Sheet,Column\nWidht,Orders,A\n":  "Mapping!A2: Widht is not a sheet, column or setting of this planner. Did you mean Width?",
-		orders + "# Mapping\nField,Sheet,Column\nWidth,Ordrs,A\n":   "Mapping!B2: Ordrs is not a sheet of this workbook. Did you mean Orders?",
-		orders + "# Mapping\nField,Sheet,Column\nRolls,Orders,Rols": "Mapping!C2: Rols is not a header on that sheet. Did you mean Rolls?",
-		orders + "# Mapping\nField,Sheet,Column\nGrade,Orders,K":    "Mapping!A2: Grade was not found on the sheet Orders",
-		"# Orders\nWidth (cm),Rolls\n120,1\n":                       "120 cm",
+		"# Orders\nWidth,Rolls\n500,\"1,234\"\n":                     `Orders!B2: Rolls is "1,234", which could be`,
+		"# Orders\nWidth,Rolls,Period\n500,1,03/04\n":                `Orders!C2: Period is "03/04", which could have the day`,
+		"# Orders\nWidth,Rolls,Period\n500,1,03/04/2027\n":           "Orders!C2: Period is \"03/04/2027\", which could be 3 April or 4 March",
+		"# Orders\nWidth,W9,W3\n500,1,2\n":                           "Orders!C1: Period W3 stands after period W9",
+		"# Orders\nWidth,Rolls,W1,W2\n500,3,1,2\n":                   "Orders!C1: These columns look like periods",
+		"# Orders\nWidth,W1,W2\n500,1,many\n":                        `Orders!C2: Rolls is "many"`,
+		"# A\nWidth,Rolls\n5,1\n# B\nWidth,Rolls\n6,1\n":             "A!A1: The sheets A and B could each be the Orders",
+		orders + "# Costs\nMachine,1,2\nPM1,5,6\n":                   "Costs!B1: It is not clear what stands under the periods",
+		orders + "# Mapping\nField,Sheet,Column\nWidht,Orders,A\n":   "Mapping!A2: Widht is not a sheet, column or setting of this planner. Did you mean Width?",
+		orders + "# Mapping\nField,Sheet,Column\nWidth,Ordrs,A\n":    "Mapping!B2: Ordrs is not a sheet of this workbook. Did you mean Orders?",
+		orders + "# Mapping\nField,Sheet,Column\nRolls,Orders,Rols":  "Mapping!C2: Rols is not a header on that sheet. Did you mean Rolls?",
+		orders + "# Mapping\nField,Sheet,Column\nGrade,Orders,K":     "Mapping!A2: Grade was not found on the sheet Orders",
+		orders + "# Mapping\nField,Sheet,Column\nCustomer,Orders,A":  "of this planner. Correct it, or delete this row.",
+		orders + "# Mapping\nField,Column\nWidth,A":                  "Mapping!A1: This sheet is ignored",
+		"# Orders\nWidth,W1,W2,W1\n500,1,2,3\n":                      "Orders!D1: The period W1 has two columns",
+		"# Orders\nWidth,Jan,Feb,Mar,Q1\n500,1,2,3,6\n":              "Orders!E1: Q1 is another kind of period",
+		"# Orders\nWidth,W1,W2 rush,W3\n500,1,2,3\n":                 `Orders!C1: The column "W2 rush" is not used`,
+		"# Orders\nWidth,Row,W1,W2\n500,Demand,1,2\n500,Stock,5,5\n": "Orders!B3: It is not clear what stands",
+		"# Orders\nWidth,Qty,Unit\n500,4000,kg\n":                    "Orders!C2: No number on this row is read in kg",
+		"# Orders\nIn tonnes\nWidth,Qty\n500,4\n":                    "Orders!B2: A title names the unit tonnes",
+		"# Orders\nWidth,Rolls (000)\n500,4\n":                       "Orders!B1: Numbers can't be scaled",
+		"# Orders\nWidth (cm),Rolls\n120,1\n":                        "120 cm",
 	} {
 		if got := fmt.Sprint(typedIn(t, text+"\n"+winder).Check().Problems); !strings.Contains(got, want) {
 			t.Errorf("%q: got %s, want %s", text, got, want)
@@ -180,4 +216,12 @@ func TestResultsAreInHerLanguageAndUnits(t *testing.T) {
 			t.Errorf("%s of %v is %s, want %q", name, slices.Collect(maps.Keys(pages)), pages[name], want)
 		}
 	}
+}
+
+func TestAnEmptyFileIsAnEmptySheet(t *testing.T) {
+	book, err := sheets.FromPages(append(examplePages(all[0], false), sheets.Page{Name: "Notes"}), 0)
+	must(t, err)
+	in, err := Read(book, "")
+	must(t, err)
+	same(t, in, in)
 }

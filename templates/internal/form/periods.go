@@ -141,7 +141,7 @@ var (
 	number      = regexp.MustCompile(`\d+`)
 	dayAndMonth = regexp.MustCompile(`^\d{1,2}/\d{1,2}$`)
 	yearLast    = regexp.MustCompile(`^(\pL*\W*\d{1,2})\W(\d{4})$`)
-	months      = regexp.MustCompile(`^(?:(jan)|(fe[bv])|(mar)|(a[pb]r)|(ma[yi])|(jun)|(jul)|(aug|ago)|(se[pt])|(o[cu]t)|(nov)|(de[cz]))\pL*\W*(\d*)$`)
+	months      = regexp.MustCompile(`^(?:(jan)|(fe[bv])|(mar)|(a[pb]r)|(ma[yi])|(jun)|(jul)|(aug|ago)|(se[pt])|(o[cu]t)|(nov)|(de[cz]))\pL*\W*(?:de )?(\d*)$`)
 )
 
 // natural puts W2 before W10, and January before April.

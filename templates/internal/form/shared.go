@@ -105,7 +105,7 @@ func Setups(unit string, spec sheets.Spec) *sheets.Spec {
 	spec.Name, spec.Shape, spec.Columns = "Setups", sheets.Matrix, []sheets.Column{
 		{Name: "From", Required: true, FillDown: true, Portuguese: Names{"De", "Origem"}, Note: "What runs before the change."},
 		{Name: "To", Required: true, Portuguese: Names{"Para", "Destino"}, Note: "What runs after it."},
-		{Name: "Setup", Kind: sheets.Number, Unit: unit, Required: true, Synonyms: Names{"Time", "Changeover", "Minutes"}, Portuguese: Names{"Troca", "Tempo"}, Note: spec.Note},
+		{Name: "Setup", Kind: sheets.Number, Unit: unit, Required: true, Synonyms: Names{"Time", "Changeover", "Minutes", "Hours"}, Portuguese: Names{"Troca", "Tempo", "Minutos", "Horas"}, Note: spec.Note},
 	}
 	return named(spec, Names{"Setup times", "Setup matrix", "Changeovers", "Changeover times"}, Names{"Trocas", "Tempos de troca", "Preparação", "Matriz de setup"})
 }
