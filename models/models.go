@@ -57,6 +57,32 @@ type Outcome struct {
 	Unproven string
 }
 
+// For is the outcome of another plan for the same problem, which has the same bound.
+func (o Outcome) For(cost float64) Outcome {
+	if o.Status, o.Objective = Feasible, cost; o.Bound != nil {
+		if o.Bound = new(min(*o.Bound, cost)); cost-*o.Bound <= Tolerance*math.Abs(cost)+1e-9 {
+			o.Status, o.Unproven = Optimal, ""
+		}
+	}
+	return o
+}
+
+// Plus is the outcome with a cost that every plan has.
+func (o Outcome) Plus(cost float64) Outcome {
+	if o.Objective += cost; o.Bound != nil {
+		o.Bound = new(*o.Bound + cost)
+	}
+	return o
+}
+
+// Plus is the options for solving what remains after a cost has been spent, with progress that includes it.
+func (o Options) Plus(cost float64) Options {
+	if progress := o.Progress; progress != nil {
+		o.Progress = func(outcome Outcome) { progress(outcome.Plus(cost)) }
+	}
+	return o
+}
+
 // Gap is (Objective − Bound) ÷ Objective, or nil when there is no bound.
 func (o Outcome) Gap() *float64 {
 	if o.Bound == nil {

@@ -8,7 +8,7 @@ import (
 
 // ChangesSpec is a table of changes to other tables, in groups that each have a name.
 var ChangesSpec = &Spec{
-	Name: "Scenarios", Optional: true, Synonyms: []string{"What if"}, Portuguese: []string{"Cenários"},
+	Name: "Scenarios", Optional: true, Named: true, Synonyms: []string{"What if"}, Portuguese: []string{"Cenários"},
 	Note: "Changes to try. Each scenario is planned too, and set beside the plan.",
 	Columns: []Column{
 		{Name: "Scenario", Required: true, FillDown: true, Portuguese: []string{"Cenário"}, Note: "Its name. A scenario may have several rows."},

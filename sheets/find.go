@@ -86,7 +86,7 @@ func (f *finder) byName(spec *Spec) []sighting {
 func (f *finder) byColumns(spec *Spec) []sighting {
 	var sightings []sighting
 	for _, r := range f.regions {
-		if r.mark.role != "" || f.taken(r) {
+		if spec.Named || r.mark.role != "" || f.taken(r) {
 			continue
 		}
 		lines := r.clip(r.head())
@@ -111,7 +111,7 @@ func (f *finder) byColumns(spec *Spec) []sighting {
 // bestRival is the most columns that another table finds in some lines.
 func (f *finder) bestRival(spec *Spec, lines []line) (columns int) {
 	for _, other := range f.specs {
-		if h := findHeading(other, lines); other != spec && h.complete() && len(h.periods) == 0 {
+		if h := findHeading(other, lines); other != spec && !other.Named && h.complete() && len(h.periods) == 0 {
 			columns = max(columns, len(h.bindings))
 		}
 	}

@@ -35,6 +35,8 @@ type Spec struct {
 	Optional bool
 	// Main marks the table that a lone sheet is, whatever its name.
 	Main bool
+	// Named marks a table that only its name finds.
+	Named bool
 	// Across lets periods run across the table. It names the column of the
 	// periods, and then those whose values may stand under them, the usual one first.
 	Across []string

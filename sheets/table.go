@@ -38,7 +38,7 @@ func (t *Table) read(seen sighting) {
 		return
 	}
 	if h.columns() == 0 && h.corner == 0 && t.Spec.Shape != Pairs {
-		if !t.Spec.Optional {
+		if !t.Spec.Optional || t.Spec.Named && len(lines) > 0 && seen.named == exactMatch {
 			t.in.Errorf(Place{seen.Name, "A1"}, "No header was found on this sheet. It needs %s.", t.Spec.needs())
 		} else if len(lines) > 0 {
 			t.in.Warnf(Place{seen.Name, "A1"}, "This sheet is ignored. To be read as the %s table it needs %s.", t.Spec.Name, t.Spec.needs())

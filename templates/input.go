@@ -29,9 +29,10 @@ type Input struct {
 	// Language is that of the answer.
 	Language sheets.Language
 
-	template *form.Template
-	options  form.Options
-	book     *sheets.Workbook
+	template    *form.Template
+	options     form.Options
+	book        *sheets.Workbook
+	earlierCost *float64
 	voice
 	// unreadable is true when some cell or table could not be read, whatever the planner makes of the rest.
 	unreadable bool
@@ -116,6 +117,7 @@ func (in *Input) readCommonSettings(flagged string) {
 		}
 	}
 	in.Speak(cmp.Or(languages[settings.Choice(form.Language)], in.reading.Language()))
+	in.readKeep(settings)
 	const year = 365 * 24 * 3600
 	in.TimeLimit = DefaultTimeLimit
 	if seconds, ok := settings.Number(form.TimeLimit); ok && (seconds <= 0 || seconds > year) {

@@ -32,9 +32,11 @@ func (in *Input) Use(method, export string) bool {
 			exporting = append(exporting, m.Name)
 		}
 	}
-	switch {
+	switch fixed := in.reading.Table(form.FixedTable); {
 	case at < 0 && method != DefaultMethod:
 		in.reading.Errorf(sheets.Place{}, "The %s planner has no method %s. Its methods are: %s.", in.Model, method, strings.Join(Methods(in.Model), ", "))
+	case at >= 0 && fixed != nil && len(fixed.Rows) > 0:
+		in.reading.Errorf(fixed.Place(""), "The method %s can't express %s. Remove that, or use the default method.", method, "fixed work")
 	case export != "" && !slices.Contains(exporting, method):
 		in.reading.Errorf(sheets.Place{}, "The method %s is not one model, so it can't be exported. These can: %s.", method, strings.Join(exporting, ", "))
 	default:

@@ -21,8 +21,10 @@ func (a Answer) Report(file string, when time.Time) sheets.Report {
 	summary.Add(sheets.Show("Status").As(sheets.Strong), sheets.Show(headline).As(look), note)
 	var report sheets.Report
 	v := a.input.voice
+	changes := a.changes()
 	if a.Status.Planned() {
 		a.addFigures(&summary)
+		a.addSteadiness(&summary, changes)
 	} else {
 		report.Stale = &sheets.Stale{
 			Warning: v.Sentence("OUT OF DATE: see " + summaryPage),
@@ -37,6 +39,9 @@ func (a Answer) Report(file string, when time.Time) sheets.Report {
 	report.Pages = []sheets.Page{v.headed(summary)}
 	for _, page := range a.result.Pages {
 		report.Pages = append(report.Pages, v.page(page))
+	}
+	if len(changes.Rows) > 0 {
+		report.Pages = append(report.Pages, v.page(changes))
 	}
 	if len(a.Scenarios) > 0 {
 		report.Pages = append(report.Pages, v.page(a.scenariosPage()))

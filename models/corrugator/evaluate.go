@@ -87,6 +87,9 @@ func (e *Evaluation) checkPlaces(p Problem) {
 		if order.Position != 0 && order.Position != at+1 {
 			e.Broken.Addf(models.At("Orders", step.Order, "Position"), "Order %s runs at position %d, but is pinned to %d.", order.Name, at+1, order.Position)
 		}
+		if at < len(p.Fixed) && p.Fixed[at] != step.Order {
+			e.Broken.Addf(models.At("Fixed", at, "Order"), "Order %s runs at position %d, in place of fixed work.", order.Name, at+1)
+		}
 		if at == 0 {
 			continue
 		}

@@ -41,6 +41,8 @@ type Order struct {
 // Problem is a shift.
 type Problem struct {
 	Orders []Order
+	// Fixed holds indices into Orders: those that run first, in this order.
+	Fixed []int
 	// Mounted is what the machine holds at the start.
 	Mounted         Board
 	PaperChangeCost float64
@@ -73,10 +75,10 @@ func (p Problem) Validate() error {
 		}
 		faults.NotNegative(models.At("Orders", i, "RunMinutes"), "The run time of order "+order.Name, order.RunMinutes)
 	}
-	if len(faults) > 0 {
+	if p.checkFixed(&faults); len(faults) > 0 {
 		return faults.Invalid()
 	}
-	return p.clashes().Infeasible()
+	return append(p.clashes(), p.fixedClashes()...).Infeasible()
 }
 
 func (o Order) priorityInWords() string {

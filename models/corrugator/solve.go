@@ -3,6 +3,7 @@ package corrugator
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/millplan/millplan/models"
@@ -19,15 +20,35 @@ const (
 
 // Solve finds the cheapest sequence, and a bound on all sequences.
 func Solve(ctx context.Context, p Problem, options models.Options) (Plan, models.Outcome, error) {
+	return SolveFrom(ctx, p, Plan{}, options)
+}
+
+// SolveFrom starts from a plan, if that meets the rules, and returns none dearer. Of equal plans it prefers one like it.
+func SolveFrom(ctx context.Context, p Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
 	}
-	s := newSolver(ctx, p, options)
+	plan, rest, steady := Plan{slices.Clone(p.Fixed)}, p.afterFixed(), len(Evaluate(p, start).Broken) == 0
+	if len(rest.Orders) == 0 {
+		return plan, models.Outcome{Bound: &rest.spent}.For(rest.spent), nil
+	}
+	if steady {
+		rest.listAs(start.Sequence[len(p.Fixed):])
+	}
+	s := newSolver(ctx, rest.Problem, options.Plus(rest.spent))
 	sequence, outcome, err := s.best.Run(ctx, options.Cores(), s.prove, s.keepSearching)
 	if err != nil {
 		return Plan{}, outcome, err
 	}
-	plan := s.plan(sequence)
+	for _, i := range s.plan(sequence).Sequence {
+		plan.Sequence = append(plan.Sequence, rest.origin[i])
+	}
+	if outcome = outcome.Plus(rest.spent); steady && Evaluate(p, start).Cost() <= outcome.Objective {
+		plan, outcome = start, outcome.For(Evaluate(p, start).Cost())
+	} else if steady {
+		plan = p.towards(plan, start)
+		outcome = outcome.For(Evaluate(p, plan).Cost())
+	}
 	if e := Evaluate(p, plan); len(e.Broken) > 0 {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
 	}

@@ -36,7 +36,39 @@ func read(in *sheets.Reading) form.Job {
 		rows[1].Errorf("", "Mounted has %d rows. Keep one: what is on the machine now.", len(rows))
 	}
 	j.warnOfTwins(in)
+	names := j.names()
+	for _, row := range in.Table(form.FixedTable).Rows {
+		if name := form.OrderIn(row); !slices.Contains(names, name) && name != "" {
+			row.Unknown("Order", names, "in Orders")
+		}
+		j.Fixed = append(j.Fixed, slices.Index(names, form.OrderIn(row)))
+	}
 	return j
+}
+
+func (j *job) names() (names []string) {
+	for _, order := range j.Orders {
+		names = append(names, order.Name)
+	}
+	return names
+}
+
+// earlier is what remains of the plan that is there, or nil, and all the work that it had.
+func (j *job) earlier(table *sheets.Table) (plan *corrugator.Plan, work []form.Work) {
+	if table == nil {
+		return nil, nil
+	}
+	names, sequence := j.names(), []int(nil)
+	for _, row := range table.Rows {
+		work = append(work, form.Work{Name: form.OrderIn(row)})
+		if i := slices.Index(names, form.OrderIn(row)); i >= 0 {
+			sequence = append(sequence, i)
+		}
+	}
+	if len(sequence) == 0 {
+		return nil, work
+	}
+	return &corrugator.Plan{Sequence: sequence}, work
 }
 
 func readBoard(row sheets.Row) (b corrugator.Board) {
@@ -77,6 +109,8 @@ func (j *job) warnOfTwins(in *sheets.Reading) {
 }
 
 func (j *job) Baseline() *form.Score {
-	e := corrugator.Evaluate(j.Problem, j.AsListed())
+	unfixed := j.Problem
+	unfixed.Fixed = nil // her rows need not begin with what has been fixed since
+	e := corrugator.Evaluate(unfixed, j.AsListed())
 	return &form.Score{Cost: e.Cost(), Source: "the order of the rows in " + j.orders.Sheet, Broken: e.Broken}
 }

@@ -11,13 +11,27 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
+var planner = form.Planner[corrugator.Problem, corrugator.Plan]{
+	Solve: corrugator.Solve, Published: published.Methods, Repair: corrugator.Repair, SolveFrom: corrugator.SolveFrom,
+	Score: func(p corrugator.Problem, plan corrugator.Plan) (float64, float64) {
+		return corrugator.Evaluate(p, plan).Cost(), 0
+	},
+}
+
+const mainPage = "Plan Sequence"
+
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	plan, outcome, err := form.Solve(ctx, j.Problem, options, corrugator.Solve, published.Methods)
+	earlier, before := j.earlier(options.Earlier)
+	solved, err := planner.Run(ctx, j.Problem, earlier, options)
 	if err != nil {
 		return form.Result{}, err
 	}
-	e := corrugator.Evaluate(j.Problem, plan)
-	return form.Result{Outcome: outcome, Measure: "Change cost", Figures: j.figures(e), Pages: []sheets.Page{j.sequence(e)}}, nil
+	e, changes := corrugator.Evaluate(j.Problem, solved.Plan), form.Comparison{Before: before, InOrder: true, What: "Order"}
+	for _, i := range solved.Plan.Sequence {
+		changes.Now = append(changes.Now, form.Work{Name: j.Orders[i].Name})
+	}
+	return form.Result{Outcome: solved.Outcome, GivenUp: solved.GivenUp, Changes: changes,
+		Measure: "Change cost", Figures: j.figures(e), Pages: []sheets.Page{j.sequence(e)}}, nil
 }
 
 func (j *job) figures(e corrugator.Evaluation) []form.Figure {
@@ -58,7 +72,7 @@ func (j *job) stands() []stand {
 }
 
 func (j *job) sequence(e corrugator.Evaluation) sheets.Page {
-	page, stands := sheets.Page{Name: "Plan Sequence", Columns: []string{"Position", "Order"}}, j.stands()
+	page, stands := sheets.Page{Name: mainPage, Columns: []string{"Position", "Order"}}, j.stands()
 	for _, s := range stands {
 		page.Columns = append(page.Columns, s.header)
 	}
@@ -83,5 +97,6 @@ func (j *job) sequence(e corrugator.Evaluation) sheets.Page {
 		}
 		page.Add(append(values, row.Others())...)
 	}
+	form.MarkFixed(&page, func(row int) bool { return row < len(j.Fixed) })
 	return page
 }

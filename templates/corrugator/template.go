@@ -11,7 +11,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "corrugator", Note: "Puts a shift's orders in the sequence with the cheapest changes of paper and flute.",
-	Tables: []*sheets.Spec{orders, mounted}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
+	Tables: []*sheets.Spec{orders, mounted, fixed}, MainPage: mainPage, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"min": {"Orders", "Run"}},
 }
 
@@ -33,6 +33,8 @@ var orders = form.Orders(sheets.Spec{
 })
 
 var mounted = form.Mounted(form.Noted(layer, layer.Note, form.Unneeded), flute)
+
+var fixed = form.Fixed(form.Noted(form.Order, "One of those in Orders.", form.Needed))
 
 var settings = []sheets.Column{
 	{Name: "Paper change cost", Default: defaultPaperCost, Kind: sheets.Number, Portuguese: form.Names{"Custo de troca de papel"}, Note: "For each stand whose paper changes. Default 1."},

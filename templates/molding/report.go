@@ -14,8 +14,11 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
+var planner = form.Planner[*molding.Problem, molding.Plan]{Solve: molding.Solve, Published: published.Methods}
+
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	plan, outcome, err := form.Solve(ctx, j.Problem, options, molding.Solve, published.Methods)
+	solved, err := planner.Run(ctx, j.Problem, nil, options)
+	plan, outcome := solved.Plan, solved.Outcome
 	if err != nil {
 		return form.Result{}, err
 	}

@@ -15,11 +15,14 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
+var planner = form.Planner[paperboard.Problem, paperboard.Plan]{Solve: paperboard.Solve, Published: published.Methods}
+
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
 	if progress := options.Progress; progress != nil {
 		options.Progress = func(o models.Outcome) { progress(j.inUnit(o)) }
 	}
-	plan, outcome, err := form.Solve(ctx, j.Problem, options, paperboard.Solve, published.Methods)
+	solved, err := planner.Run(ctx, j.Problem, nil, options)
+	plan, outcome := solved.Plan, solved.Outcome
 	if err != nil {
 		return form.Result{}, err
 	}

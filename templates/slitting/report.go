@@ -13,8 +13,11 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
+var planner = form.Planner[*slitting.Problem, slitting.Plan]{Solve: slitting.Solve, Published: published.Methods}
+
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	plan, outcome, err := form.Solve(ctx, j.Problem, options, slitting.Solve, published.Methods)
+	solved, err := planner.Run(ctx, j.Problem, nil, options)
+	plan, outcome := solved.Plan, solved.Outcome
 	if err != nil {
 		return form.Result{}, err
 	}

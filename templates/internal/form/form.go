@@ -5,6 +5,7 @@ package form
 import (
 	"context"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,6 +27,8 @@ type Template struct {
 	// by a whole header, such as "Thickness (mm)", or else by its unit.
 	Units   map[string][2]string
 	Methods []Method
+	// MainPage is the result sheet that the Fixed table has the columns of.
+	MainPage string
 	// Example is a worked example: its sheets, and the values of its settings.
 	Example func() ([]sheets.Page, map[string]any)
 	// Read makes the problem, reporting to the Reading whatever is wrong.
@@ -58,6 +61,9 @@ type Result struct {
 	models.Outcome
 	// Short is how much a partial plan leaves unmade.
 	Short float64
+	// GivenUp is what a new plan would have saved, when the earlier one was kept.
+	GivenUp float64
+	Changes Comparison
 	// Measure names the objective, such as "Setup time (min)".
 	Measure string
 	// Figures are the objective's parts, then the key figures.
@@ -93,6 +99,13 @@ func OrderCode(table *sheets.Table, row sheets.Row) string {
 		return row.Text("Order")
 	}
 	return OrderName(table, row).Text
+}
+
+var portugueseRow = regexp.MustCompile(`^Linha (\d+)$`)
+
+// OrderIn is the order that a row of a result names, which may be by its row and in Portuguese.
+func OrderIn(row sheets.Row) string {
+	return portugueseRow.ReplaceAllString(row.Text("Order"), "Row $1")
 }
 
 // Carry ends a page's headers with those of the planner's other columns.

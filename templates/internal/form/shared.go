@@ -15,6 +15,7 @@ const (
 	Model         = "Model"
 	TimeLimit     = "Time limit"
 	Language      = "Language"
+	Keep          = "Keep plan unless it saves"
 )
 
 // SettingsSpec is the Settings table with the common settings and some more.
@@ -24,6 +25,8 @@ func SettingsSpec(more []sheets.Column) *sheets.Spec {
 		Synonyms: Names{"Parameters", "Options", "Config", "Configuration"}, Portuguese: Names{"Configurações", "Configuração", "Parâmetros", "Opções"},
 		Columns: append(slices.Clone(more),
 			sheets.Column{Name: TimeLimit, Kind: sheets.Number, Unit: "s", Portuguese: Names{"Tempo limite", "Limite de tempo"}, Note: "How long each plan may take. Default 10."},
+			sheets.Column{Name: Keep, Kind: sheets.Number, Unit: "%", Portuguese: Names{"Economia mínima para mudar o plano"},
+				Note: "The plan that is there stays, repaired, unless a new one saves more than this. Default 0."},
 			sheets.Column{Name: Model, Synonyms: Names{"Planner"}, Portuguese: Names{"Modelo"}, Note: "Which planner this workbook is for."},
 			sheets.Column{Name: Language, Portuguese: Names{"Idioma", "Língua"}, Note: "The language of the results. Default: that of the headers.", Choices: []sheets.Choice{
 				{Name: "English", Synonyms: Names{"en"}, Portuguese: Names{"Inglês"}}, {Name: "Portuguese", Synonyms: Names{"pt", "pt-BR"}, Portuguese: Names{"Português"}},
@@ -81,6 +84,15 @@ func Orders(spec sheets.Spec) *sheets.Spec {
 func Current(columns ...sheets.Column) *sheets.Spec {
 	spec := sheets.Spec{Name: "Current", Optional: true, Columns: columns, Note: "Your own plan, which is scored to show the saving."}
 	return named(spec, Names{"Current plan", "My plan", "Baseline"}, Names{"Atual", "Plano atual", "Programação atual"})
+}
+
+// FixedTable names the work that must stay as it is, and the result's column that marks it.
+const FixedTable = "Fixed"
+
+// Fixed has the columns of the main result table that state a decision.
+func Fixed(columns ...sheets.Column) *sheets.Spec {
+	return &sheets.Spec{Name: FixedTable, Optional: true, Named: true, Columns: columns, Synonyms: Names{"Frozen", "Locked"}, Portuguese: Names{"Fixo", "Fixado", "Congelado"},
+		Note: "Work that must stay as it is. Paste rows of the result here, with their header."}
 }
 
 // Mounted is the machine as it stands.

@@ -1,0 +1,145 @@
+package form
+
+import (
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/sheets"
+)
+
+// Work is one thing that a plan has the crew do: an order, a lot, a pattern, a run.
+type Work struct {
+	// Name is the same for the same thing in two plans.
+	Name string
+	// Where is its period or machine, say. In a sequence, its position is shown instead if this is "".
+	Where string
+	Size  float64
+}
+
+// Comparison is the work of an earlier plan and of the new one.
+type Comparison struct {
+	Before, Now []Work
+	// InOrder is true when their order matters.
+	InOrder bool
+	// What is the header of the names, and Size that of the sizes, such as "Quantity (t)", or "".
+	What, Size string
+}
+
+// stays pairs the work that has not moved: for each of Now, its index in Before or -1.
+func (c Comparison) stays() []int {
+	partner := slices.Repeat([]int{-1}, len(c.Now))
+	if !c.InOrder || len(c.Before)*len(c.Now) > 30_000_000 {
+		c.pair(partner, func(w Work) Work { return w })
+		c.pair(partner, func(w Work) Work { return Work{Name: w.Name, Where: w.Where} })
+		return partner
+	}
+	// The longest common subsequence, so that one inserted order moves nothing else. Equal sizes break ties.
+	worth, width := make([]int32, (len(c.Before)+1)*(len(c.Now)+1)), len(c.Now)+1
+	gain := func(i, k int) int32 {
+		if a, b := c.Before[i], c.Now[k]; a.Name != b.Name || a.Where != b.Where {
+			return 0
+		} else if resized(a, b) {
+			return 2 + worth[(i+1)*width+k+1]
+		}
+		return 3 + worth[(i+1)*width+k+1]
+	}
+	for i := range slices.Backward(c.Before) {
+		for k := range slices.Backward(c.Now) {
+			worth[i*width+k] = max(gain(i, k), worth[(i+1)*width+k], worth[i*width+k+1])
+		}
+	}
+	for i, k := 0, 0; worth[i*width+k] > 0; {
+		switch worth[i*width+k] {
+		case gain(i, k):
+			partner[k], i, k = i, i+1, k+1
+		case worth[(i+1)*width+k]:
+			i++
+		default:
+			k++
+		}
+	}
+	return partner
+}
+
+// pair gives a partner to what has none yet, and the same key.
+func (c Comparison) pair(partner []int, key func(Work) Work) {
+	taken, free := map[int]bool{}, map[Work][]int{}
+	for _, i := range partner {
+		taken[i] = true
+	}
+	for i, w := range c.Before {
+		if !taken[i] {
+			free[key(w)] = append(free[key(w)], i)
+		}
+	}
+	for k, w := range c.Now {
+		if waiting := free[key(w)]; partner[k] < 0 && len(waiting) > 0 {
+			partner[k], free[key(w)] = waiting[0], waiting[1:]
+		}
+	}
+}
+
+func resized(a, b Work) bool { return math.Abs(a.Size-b.Size) > 1e-5*(1+math.Abs(a.Size)) }
+
+// Page lists what is new, moved, resized or gone. It has no rows if the plans are the same.
+func (c Comparison) Page() sheets.Page {
+	page := sheets.Page{Name: "Plan Changes", Columns: []string{"Change", c.What, "Was at", "Now at"}}
+	if c.Size != "" {
+		page.Columns = append(page.Columns, "Earlier "+c.Size, c.Size)
+	}
+	add := func(change string, look sheets.Look, name string, i, k int) {
+		wasAt, was := c.show(c.Before, i)
+		nowAt, now := c.show(c.Now, k)
+		page.Add([]any{sheets.Value{Text: change, Look: look, Sentence: true}, Code(name).As(sheets.Strong), wasAt, nowAt, was, now}[:len(page.Columns)]...)
+	}
+	stayed := c.stays()
+	partner, gone := slices.Clone(stayed), slices.Repeat([]bool{true}, len(c.Before))
+	c.pair(partner, func(w Work) Work { return Work{Name: w.Name} })
+	for k, i := range partner {
+		switch {
+		case i < 0:
+			add("New", sheets.Good, c.Now[k].Name, i, k)
+			continue
+		case stayed[k] < 0:
+			add("Moved", sheets.Changed, c.Now[k].Name, i, k)
+		case resized(c.Before[i], c.Now[k]):
+			add("Resized", sheets.Changed, c.Now[k].Name, i, k)
+		}
+		gone[i] = false
+	}
+	for i, w := range c.Before {
+		if gone[i] {
+			add("Gone", sheets.Bad, w.Name, i, -1)
+		}
+	}
+	return page
+}
+
+func (c Comparison) show(list []Work, at int) (where, size any) {
+	switch {
+	case at < 0:
+		return nil, nil
+	case c.InOrder && list[at].Where == "":
+		return at + 1, list[at].Size
+	}
+	return Code(list[at].Where), list[at].Size
+}
+
+// MarkFixed adds the column that says which rows are fixed, if any is.
+func MarkFixed(page *sheets.Page, fixed func(row int) bool) {
+	at, some := len(page.Columns)-page.Copied, false
+	for i := range page.Rows {
+		some = some || fixed(i)
+	}
+	if !some {
+		return
+	}
+	page.Columns = slices.Insert(page.Columns, at, FixedTable)
+	for i, row := range page.Rows {
+		mark := sheets.Value{}
+		if fixed(i) {
+			mark = sheets.Value{Text: "yes", Look: sheets.Good, Sentence: true}
+		}
+		page.Rows[i] = slices.Insert(append(row, make([]sheets.Value, max(at-len(row), 0))...), at, mark)
+	}
+}

@@ -1,0 +1,98 @@
+package form
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/sheets"
+)
+
+// Options are a solve's, and how it relates to the plan that is there.
+type Options struct {
+	models.Options
+	// Method is a published one, or not. Export is a file to write its model to first, or "".
+	Method, Export string
+	// Earlier is the main table of the plan that is there, read as the Fixed table is; or nil.
+	Earlier *sheets.Table
+	// Keep is the share of its cost that a new plan must save to replace it.
+	Keep float64
+}
+
+// Method is what a command needs to know of a published one.
+type Method struct {
+	Name    string
+	Exports bool
+}
+
+// MethodsOf lists a planner's published methods.
+func MethodsOf[Problem, Plan any](methods []models.Method[Problem, Plan]) (list []Method) {
+	for _, m := range methods {
+		list = append(list, Method{m.Name, m.Export != nil})
+	}
+	return list
+}
+
+// Planner is a package of models.
+type Planner[Problem, Plan any] struct {
+	Solve     func(context.Context, Problem, models.Options) (Plan, models.Outcome, error)
+	Published []models.Method[Problem, Plan]
+	// Repair changes an earlier plan as little as makes it meet the rules, if it can.
+	Repair func(ctx context.Context, p Problem, earlier Plan) (Plan, bool)
+	// SolveFrom starts from a plan that meets the rules.
+	SolveFrom func(ctx context.Context, p Problem, start Plan, options models.Options) (Plan, models.Outcome, error)
+	// Score is a plan's cost, and how much it leaves short.
+	Score func(Problem, Plan) (cost, short float64)
+}
+
+// Solved is a plan, and what is known of it.
+type Solved[Plan any] struct {
+	Plan Plan
+	models.Outcome
+	// GivenUp is what a new plan would have saved, when the earlier one was kept.
+	GivenUp float64
+}
+
+// Run uses the method that the options name. The default starts from the earlier plan, if that is not nil.
+func (planner Planner[Problem, Plan]) Run(ctx context.Context, p Problem, earlier *Plan, options Options) (s Solved[Plan], err error) {
+	solve := planner.Solve
+	if at := slices.IndexFunc(planner.Published, func(m models.Method[Problem, Plan]) bool { return m.Name == options.Method }); at >= 0 {
+		if solve = planner.Published[at].Solve; options.Export != "" {
+			err = planner.Published[at].Export(p, options.Export)
+		}
+	} else if earlier != nil {
+		if repaired, ok := planner.Repair(ctx, p, *earlier); ok {
+			return planner.steadily(ctx, p, repaired, options)
+		}
+	}
+	if err == nil {
+		s.Plan, s.Outcome, err = solve(ctx, p, options.Options)
+	}
+	return s, err
+}
+
+// steadily keeps the repaired plan unless a new one fills more, or saves enough.
+func (planner Planner[Problem, Plan]) steadily(ctx context.Context, p Problem, repaired Plan, options Options) (Solved[Plan], error) {
+	cost, short := planner.Score(p, repaired)
+	plan, outcome, err := planner.SolveFrom(ctx, p, repaired, options.Options)
+	if errors.Is(err, models.ErrTimeout) {
+		plan, outcome, err = repaired, models.Outcome{}, nil
+	} else if err != nil {
+		return Solved[Plan]{}, err
+	}
+	newCost, newShort := planner.Score(p, plan)
+	kept := outcome.For(cost)
+	if short > 0 {
+		kept.Status, kept.Bound = models.Partial, nil
+	}
+	// What is within the tolerance of a proof is no reason to change.
+	saves := cost-newCost > max(options.Keep, 1e-9)*math.Abs(cost)+1e-9 && kept.Status != models.Optimal
+	if same := math.Abs(short-newShort) <= 1e-6*(1+short); same && saves || !same && newShort < short {
+		return Solved[Plan]{Plan: plan, Outcome: outcome}, nil
+	} else if !same || cost-newCost <= models.Tolerance*math.Abs(cost) {
+		newCost = cost
+	}
+	return Solved[Plan]{repaired, kept, cost - newCost}, nil
+}

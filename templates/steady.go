@@ -1,0 +1,47 @@
+package templates
+
+import (
+	"fmt"
+
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+// recall finds the plan that is there already, in whichever language.
+func (in *Input) recall() {
+	if fixed := in.reading.Table(form.FixedTable); fixed != nil {
+		page := in.template.MainPage
+		in.options.Earlier, in.earlierCost = in.reading.Earlier(fixed.Spec, page, Say(sheets.Portuguese, page))
+	}
+}
+
+func (in *Input) readKeep(settings sheets.Row) {
+	if percent := settings.NumberOr(form.Keep, 0); percent < 0 || percent > 100 {
+		settings.Errorf(form.Keep, "The saving that changes a plan is %v %%. Enter 0 to 100.", percent)
+	} else {
+		in.options.Keep = percent / 100
+	}
+}
+
+// changes has no rows unless the plan replaces a different one.
+func (a Answer) changes() sheets.Page {
+	if len(a.result.Changes.Before) == 0 {
+		return sheets.Page{}
+	}
+	page := a.result.Changes.Page()
+	if before := a.input.earlierCost; before != nil && len(page.Rows) > 0 {
+		page.Columns = append(page.Columns, "Cost change, in all")
+		page.Rows[0] = append(page.Rows[0], sheets.Show(a.Outcome.Objective-*before).As(sheets.Strong))
+	}
+	return page
+}
+
+func (a Answer) addSteadiness(summary *sheets.Page, changes sheets.Page) {
+	if a.result.GivenUp > 0 {
+		summary.Add(sheets.Show("Given up").As(sheets.Strong), sheets.Show(a.result.GivenUp).As(sheets.Changed),
+			fmt.Sprintf("The earlier plan is kept. A new one would save %.2f %%, and the setting asks for more than %g %%.", 100*a.result.GivenUp/a.Outcome.Objective, 100*a.input.options.Keep))
+	}
+	if len(changes.Rows) > 0 && a.input.earlierCost != nil {
+		summary.Add("Earlier plan", *a.input.earlierCost, "What it cost when it was made. Plan Changes lists the differences.")
+	}
+}
