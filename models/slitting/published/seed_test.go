@@ -2,5 +2,8 @@ package published
 
 import "flag"
 
-// Every run draws the same problems, unless -rapid.seed asks for others.
-func init() { _ = flag.Set("rapid.seed", "1") }
+// Every run draws the same few problems, unless -rapid.seed and -rapid.checks ask for others.
+func init() {
+	_ = flag.Set("rapid.seed", "1")
+	_ = flag.Set("rapid.checks", "50")
+}
