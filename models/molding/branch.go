@@ -91,7 +91,7 @@ func (s *searcher) extend(b branch) (children []branch) {
 	if s.classes[b.at.class].members != nil && at >= 0 && y.next[at] >= 0 {
 		children = append(children, branch{opening{b.moves, b.period + 1, b.at}, b.net, b.rates})
 	}
-	for to := 0; to < len(y.nodes) && stops < s.MaxRuns; to++ {
+	for to := 0; to < len(y.nodes) && stops < s.mostRuns[b.period]; to++ {
 		if k := slices.IndexFunc(y.into[to], func(a arc) bool { return a.from == at }); k >= 0 && y.into[to][k].hours <= free+hair {
 			moves := append(slices.Clip(b.moves), move{y.nodes[to], b.period, y.into[to][k].hours})
 			children = append(children, branch{opening{moves, b.period, y.nodes[to]}, b.net, b.rates})

@@ -124,6 +124,9 @@ func Evaluate(p *Problem, plan Plan) (e Evaluation) {
 			e.Broken.Addf(models.At("Periods", t, "Hours"), "Period %s has %d runs that take %.1f h with their setups; it may have %d, in %g h.", period.Name, runs[t], hours[t], p.MaxRuns, period.Hours)
 		}
 	}
+	if !slices.EqualFunc(plan.Runs[:min(len(plan.Runs), len(p.Fixed))], p.Fixed, sameRun) {
+		e.Broken.Addf(models.At("Fixed", 0, ""), "The plan does not start with the fixed runs.")
+	}
 	e.SetupCost = e.SetupHours * p.SetupCost
 	e.keepStock(p)
 	return e

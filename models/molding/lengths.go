@@ -109,7 +109,7 @@ func (t *timer) spare(stops []stop) (hours []float64, setups float64) {
 	for n, s := range stops {
 		setup := t.hours(t.stateAfter(stops, n), s.state)
 		hours[s.period], setups = hours[s.period]-setup, setups+setup
-		if count[s.period]++; count[s.period] > t.MaxRuns || hours[s.period] < -hair {
+		if count[s.period]++; count[s.period] > t.mostRuns[s.period] || hours[s.period] < -hair {
 			return nil, 0
 		}
 	}
@@ -232,8 +232,8 @@ func (t *timer) used(stops []stop, runs []run) (used, excess []run) {
 		}
 	}
 	slices.SortStableFunc(used, func(a, b run) int { return cmp.Or(a.after-b.after, a.period-b.period) })
-	for k := t.MaxRuns; k < len(used) && excess == nil; k++ {
-		if period := used[k].period; period == used[k-t.MaxRuns].period {
+	for k := 0; k < len(used) && excess == nil; k++ {
+		if period := used[k].period; k >= t.mostRuns[period] && period == used[k-t.mostRuns[period]].period {
 			excess = slices.DeleteFunc(slices.Clone(used), func(r run) bool { return r.period != period || r.hours == 0 })
 		}
 	}

@@ -43,11 +43,13 @@ type line struct {
 	layouts  [][]layout // by conveyor
 	suits    [][][]int  // by arrangement and lane: the molds
 	change   [][]float64
+	mostRuns []int // by period
 	fewest   []int // by mold: the least on a conveyor that has it, or 0 if none can
 }
 
 func newLine(p *Problem) *line {
 	l := &line{Problem: p, due: p.demand(), products: make([][]int, len(p.Molds)), fewest: make([]int, len(p.Molds))}
+	l.mostRuns = slices.Repeat([]int{p.MaxRuns}, len(p.Periods))
 	for i, a := range p.Products {
 		j, row := p.mold(a.Mold), make([]bool, len(p.Products))
 		for k, b := range p.Products {
@@ -248,8 +250,12 @@ func (l *line) mounted() *state {
 	if len(l.Mounted) == 0 {
 		return nil
 	}
+	return l.stateOf(l.Mounted)
+}
+
+func (l *line) stateOf(fittings []Fitting) *state {
 	rigs := make([]*rig, len(l.Conveyors))
-	for _, f := range l.Mounted {
+	for _, f := range fittings {
 		k, y, lanes := l.conveyor(f.Conveyor), layout{l.arrangement(f.Arrangement), f.PerLane}, []int(nil)
 		for _, name := range f.Lanes {
 			lanes = append(lanes, l.moldOf[l.product(name)])

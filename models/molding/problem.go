@@ -70,6 +70,8 @@ type Problem struct {
 	Incompatible [][2]string
 	// Mounted is the line now. Without it, the first run needs no setup.
 	Mounted []Fitting
+	// Fixed is the runs that every plan starts with.
+	Fixed []Run
 
 	FaceWidth float64
 	// Speed is the units that one mold makes in an hour.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -13,18 +14,30 @@ import (
 
 // Solve finds the cheapest plan, and a bound on all plans. It needs HiGHS.
 func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, models.Outcome, error) {
+	return SolveFrom(ctx, p, Plan{}, options)
+}
+
+// SolveFrom starts from a plan, if that meets the rules, and returns it unless it finds a cheaper one.
+func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
 	}
 	if _, err := models.HiGHS(); err != nil {
 		return Plan{}, models.Outcome{}, err
 	}
-	s := newSolver(p, options)
+	s, spent := newSolver(p, options)
+	earlier := Evaluate(p, start)
+	if len(earlier.Broken) == 0 {
+		s.earlier = s.stopsOf(start.Runs[len(p.Fixed):])
+	}
 	found, outcome, err := s.best.Run(ctx, options.Cores(), s.lead, s.keepSearching)
 	if err != nil {
 		return Plan{}, outcome, err
 	}
-	plan := (&timer{line: s.line, start: s.mounted()}).plan(found)
+	plan := Plan{slices.Concat(p.Fixed, (&timer{line: s.line, start: s.mounted()}).plan(found).Runs)}
+	if outcome = outcome.Plus(spent); len(start.Runs) > 0 && len(earlier.Broken) == 0 && earlier.Cost() <= Evaluate(p, plan).Cost() {
+		plan = start
+	}
 	e := Evaluate(p, plan)
 	if len(e.Broken) > 0 {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
@@ -34,25 +47,27 @@ func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, model
 
 type solver struct {
 	*line
-	seed   uint64
-	best   *race.Best[schedule]
-	starts []*state
+	seed    uint64
+	best    *race.Best[schedule]
+	starts  []*state
+	earlier []stop
 	// incumbent is the best that the lead itself has found.
 	incumbent schedule
 	cores     int
 	proving   atomic.Bool
 }
 
-func newSolver(p *Problem, options models.Options) *solver {
-	s := &solver{line: newLine(p), seed: options.Seed, cores: options.Cores(), best: race.NewBest[schedule](options), incumbent: none()}
+func newSolver(p *Problem, options models.Options) (s *solver, spent float64) {
+	l, spent := p.afterFixed()
+	s = &solver{line: l, seed: options.Seed, cores: options.Cores(), best: race.NewBest[schedule](options.Plus(spent)), incumbent: none()}
 	for i := range p.Products {
 		if start, _ := s.stateWith(i); start != nil {
 			s.starts = append(s.starts, start)
 		}
 	}
-	s.keep(schedule{cost: Evaluate(p, Plan{}).Cost()}) // the line may stand idle
+	s.keep(schedule{cost: Evaluate(p, Plan{p.Fixed}).Cost() - spent}) // the line may stand idle
 	s.best.Raise(0)
-	return s
+	return s, spent
 }
 
 func (s *solver) keep(found schedule) {
@@ -79,6 +94,11 @@ func (s *solver) lead(ctx context.Context) error {
 		return err
 	}
 	s.best.Raise(bound)
+	if len(s.earlier) > 0 {
+		// Without an LP for it, the earlier plan is still compared at the end.
+		timed, _, _ := a.time(ctx, s.earlier, inf, 3*len(s.Periods))
+		s.keep(timed)
+	}
 	if err := a.tryDrafts(ctx, outlooks, s.keep); err != nil {
 		return err
 	}

@@ -148,7 +148,11 @@ func byMIP(t *rapid.T, p *Problem) float64 {
 	m.Equal(begun, 1)
 	for period := range p.Periods {
 		var time mip.Expr
-		for range p.MaxRuns {
+		fixed := slices.DeleteFunc(slices.Clone(p.Fixed), func(r Run) bool { return r.Period != period+1 })
+		for slot := range p.MaxRuns {
+			if slot >= len(fixed) && len(p.Fixed) > 0 && period+1 < p.Fixed[len(p.Fixed)-1].Period {
+				break // nothing else runs before the last fixed run
+			}
 			after := make([]mip.Expr, len(all))
 			for from := range all {
 				for to := range all {
@@ -161,6 +165,10 @@ func byMIP(t *rapid.T, p *Problem) float64 {
 			for k, c := range all {
 				hours := m.Real(0, mip.Inf, 0)
 				m.AtLeast(slices.Clone(after[k]).Plus(-1/p.Periods[period].Hours, hours), 0)
+				if slot < len(fixed) && fmt.Sprint(c) == fmt.Sprint(p.configure(fixed[slot].Fittings, func(int) models.Item { return models.Item{} }, &faults)) {
+					m.Equal(after[k], 1)
+					m.Equal(mip.Sum(hours), fixed[slot].Hours)
+				}
 				time = time.Plus(1, hours)
 				for i, molds := range c.output {
 					made[[2]int{i, period}] = made[[2]int{i, period}].Plus(float64(molds)*p.Speed, hours)
@@ -196,7 +204,7 @@ func TestSolveAgreesWithEverySequence(t *testing.T) {
 			t.Fatalf("want %v, got %v with %+v, %v", want, got, outcome, err)
 		}
 		// Annealing would hide a bound that prunes too much, so the search also runs alone.
-		s := newSolver(p, models.Options{})
+		s, _ := newSolver(p, models.Options{})
 		timer, _ := s.newTimer()
 		defer func() { timer.lp.Close() }()
 		if bound, err := timer.roughBound(context.Background()); err != nil || bound > want+1e-4 {

@@ -33,6 +33,9 @@ func (p *Problem) Validate() error {
 		}
 		newLine(p).checkMakeable(&faults)
 	}
+	if len(faults) == 0 && len(p.Fixed) > 0 {
+		p.checkFixed(&faults)
+	}
 	return faults.Invalid()
 }
 

@@ -12,9 +12,13 @@ import (
 
 type job struct {
 	*molding.Problem
-	in      *sheets.Reading
-	current molding.Plan
-	// firstRows has the row at which each of current's runs begins.
+	in             *sheets.Reading
+	current, fixed listed
+}
+
+// listed is runs as a table lists them, and the row at which each begins.
+type listed struct {
+	molding.Plan
 	firstRows []sheets.Row
 }
 
@@ -38,7 +42,8 @@ func read(in *sheets.Reading) form.Job {
 	for _, row := range in.Table("Mounted").Rows {
 		j.Mounted = append(j.Mounted, j.fitting(row))
 	}
-	j.readCurrent()
+	j.current, j.fixed = j.readRuns(in.Table("Current")), j.readRuns(in.Table(form.FixedTable))
+	j.Fixed = j.fixed.Runs
 	return j
 }
 
@@ -113,26 +118,29 @@ func (j *job) fitting(row sheets.Row) molding.Fitting {
 	return f
 }
 
-func (j *job) readCurrent() {
+func (j *job) readRuns(table *sheets.Table) (l listed) {
 	runOf := map[[2]string]int{}
-	for _, row := range j.in.Table("Current").Rows {
+	for _, row := range table.Rows {
 		key := [2]string{row.Text("Period"), row.Text("Run")}
 		if _, seen := runOf[key]; !seen {
-			runOf[key], j.firstRows = len(j.firstRows), append(j.firstRows, row)
-			j.current.Runs = append(j.current.Runs, molding.Run{Period: j.period(row)})
+			runOf[key], l.firstRows = len(l.firstRows), append(l.firstRows, row)
+			l.Runs = append(l.Runs, molding.Run{Period: j.period(row)})
 		}
-		run := &j.current.Runs[runOf[key]]
+		run := &l.Runs[runOf[key]]
 		if len(run.Fittings) == 0 || !row.Blank("Run time") {
 			run.Hours = max(run.Hours, row.NumberOr("Run time", 0))
 		}
 		run.Fittings = append(run.Fittings, j.fitting(row))
 	}
+	return l
 }
 
 func (j *job) Locate(item models.Item) (sheets.Place, bool) {
 	switch item.List {
 	case "Runs":
-		return j.firstRows[item.Index].Place("Run"), true
+		return j.current.firstRows[item.Index].Place("Run"), true
+	case form.FixedTable:
+		return j.fixed.firstRows[item.Index].Place("Run"), true
 	case "Setups":
 		return j.in.Table("Setups").Between(j.Arrangements[item.Index].Name, item.Field), true
 	}
@@ -143,6 +151,8 @@ func (j *job) Baseline() *form.Score {
 	if len(j.current.Runs) == 0 {
 		return nil
 	}
-	e := molding.Evaluate(j.Problem, j.current)
+	unfixed := *j.Problem
+	unfixed.Fixed = nil // her plan need not begin with what has been fixed since
+	e := molding.Evaluate(&unfixed, j.current.Plan)
 	return &form.Score{Cost: e.Cost(), Source: "the sheet " + j.in.Table("Current").Sheet, Broken: e.Broken}
 }

@@ -14,11 +14,35 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-var planner = form.Planner[*molding.Problem, molding.Plan]{Solve: molding.Solve, Published: published.Methods}
+var planner = form.Planner[*molding.Problem, molding.Plan]{
+	Solve: molding.Solve, Published: published.Methods, Repair: molding.Repair, SolveFrom: molding.SolveFrom,
+	Score: func(p *molding.Problem, plan molding.Plan) (float64, float64) {
+		return molding.Evaluate(p, plan).Cost(), 0
+	},
+}
+
+const mainPage = "Plan Sequence"
+
+// work calls a run by its products, conveyor by conveyor.
+func work(run molding.Run, period string) form.Work {
+	var conveyors []string
+	for _, f := range run.Fittings {
+		conveyors = append(conveyors, strings.Join(f.Lanes, ", "))
+	}
+	return form.Work{Name: strings.Join(conveyors, " | "), Where: period, Size: run.Hours}
+}
 
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	solved, err := planner.Run(ctx, j.Problem, nil, options)
-	plan, outcome := solved.Plan, solved.Outcome
+	var earlier *molding.Plan
+	changes := form.Comparison{InOrder: true, What: "Products", Size: "Run (h)"}
+	if options.Earlier != nil {
+		l := j.readRuns(options.Earlier)
+		for k, run := range l.Runs {
+			earlier, changes.Before = &l.Plan, append(changes.Before, work(run, form.PeriodName(l.firstRows[k])))
+		}
+	}
+	solved, err := planner.Run(ctx, j.Problem, earlier, options)
+	plan := solved.Plan
 	if err != nil {
 		return form.Result{}, err
 	}
@@ -27,9 +51,9 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 		available += period.Hours
 	}
 	for _, run := range plan.Runs {
-		busy += run.Hours
+		busy, changes.Now = busy+run.Hours, append(changes.Now, work(run, j.Periods[run.Period-1].Name))
 	}
-	return form.Result{Outcome: outcome, Measure: "Cost", Pages: []sheets.Page{j.sequence(plan, e), j.instructions(plan, e), j.stock(e)}, Figures: []form.Figure{
+	return form.Result{Outcome: solved.Outcome, GivenUp: solved.GivenUp, Changes: changes, Measure: "Cost", Pages: []sheets.Page{j.sequence(plan, e), j.instructions(plan, e), j.stock(e)}, Figures: []form.Figure{
 		{Name: "Setup cost", Part: true, Value: e.SetupCost}, {Name: "Holding cost", Part: true, Value: e.HoldingCost}, {Name: "Backlog cost", Part: true, Value: e.BacklogCost},
 		{Name: "Stops", Value: e.Stops}, {Name: "Setup time (h)", Value: e.SetupHours},
 		{Name: "Load", Value: form.Percent((busy + e.SetupHours) / available), Note: "Runs and setups, of the hours available."},
@@ -45,7 +69,7 @@ func (j *job) sequence(plan molding.Plan, e molding.Evaluation) sheets.Page {
 	for _, a := range j.Arrangements {
 		widest = max(widest, len(a.Lanes))
 	}
-	page := sheets.Page{Name: "Plan Sequence", Columns: slices.Concat([]string{"Period", "Run", "Conveyor", "Arrangement"},
+	page := sheets.Page{Name: mainPage, Columns: slices.Concat([]string{"Period", "Run", "Conveyor", "Arrangement"},
 		form.Numbered("Lane", widest), []string{"Setup (h)", "Run (h)", "Molds per lane"})}
 	for i, run := range plan.Runs {
 		for k, f := range run.Fittings {
@@ -62,6 +86,7 @@ func (j *job) sequence(plan molding.Plan, e molding.Evaluation) sheets.Page {
 			page.Add(row...)
 		}
 	}
+	form.MarkFixed(&page, func(row int) bool { return row < len(j.Fixed)*len(j.Conveyors) })
 	page.Charts = j.gantt(plan, e)
 	return page
 }

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -13,7 +14,7 @@ import (
 // Options are a solve's, and how it relates to the plan that is there.
 type Options struct {
 	models.Options
-	// Method is a published one, or not. Export is a file to write its model to first, or "".
+	// Method is a published one, or not. Export is a file to write its model to, or "".
 	Method, Export string
 	// Earlier is the main table of the plan that is there, read as the Fixed table is; or nil.
 	Earlier *sheets.Table
@@ -57,19 +58,19 @@ type Solved[Plan any] struct {
 
 // Run uses the method that the options name. The default starts from the earlier plan, if that is not nil.
 func (planner Planner[Problem, Plan]) Run(ctx context.Context, p Problem, earlier *Plan, options Options) (s Solved[Plan], err error) {
-	solve := planner.Solve
 	if at := slices.IndexFunc(planner.Published, func(m models.Method[Problem, Plan]) bool { return m.Name == options.Method }); at >= 0 {
-		if solve = planner.Published[at].Solve; options.Export != "" {
-			err = planner.Published[at].Export(p, options.Export)
+		s.Plan, s.Outcome, err = planner.Published[at].Solve(ctx, p, options.Options)
+		if options.Export != "" && (err == nil || errors.Is(err, models.ErrTimeout)) { // afterwards, so that it takes none of the solve's time
+			err = cmp.Or(planner.Published[at].Export(p, options.Export), err)
 		}
-	} else if earlier != nil {
+		return s, err
+	}
+	if earlier != nil {
 		if repaired, ok := planner.Repair(ctx, p, *earlier); ok {
 			return planner.steadily(ctx, p, repaired, options)
 		}
 	}
-	if err == nil {
-		s.Plan, s.Outcome, err = solve(ctx, p, options.Options)
-	}
+	s.Plan, s.Outcome, err = planner.Solve(ctx, p, options.Options)
 	return s, err
 }
 

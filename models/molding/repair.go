@@ -1,0 +1,83 @@
+package molding
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// Repair keeps the runs of an earlier plan that the line can still make, and
+// changes their hours as far as that pays. It adds none: what they can't make is backlog.
+func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
+	plan, runs := Plan{slices.Clone(p.Fixed)}, earlier.Runs
+	for k := 0; k < len(p.Fixed) && len(runs) > 0 && sameFittings(p.Fixed[k], runs[0]); k++ {
+		runs = runs[1:]
+	}
+	bare := Plan{slices.Clone(p.Fixed)} // with no hours but the fixed ones, which shows whether the setups fit
+	for _, run := range runs {
+		longer := Plan{append(bare.Runs, Run{run.Period, 0, run.Fittings})}
+		if ctx.Err() == nil && len(Evaluate(p, longer).Broken) == 0 {
+			bare, plan.Runs = longer, append(plan.Runs, run)
+		}
+	}
+	timed, e := p.retimed(ctx, plan), Evaluate(p, plan)
+	if after := Evaluate(p, timed); len(after.Broken) == 0 && (len(e.Broken) > 0 || after.Cost() < e.Cost()*(1-models.Tolerance/10)) {
+		return timed, true
+	}
+	return plan, len(e.Broken) == 0
+}
+
+// retimed has the best hours for a plan's runs, and of those the nearest to what they have.
+func (p *Problem) retimed(ctx context.Context, plan Plan) Plan {
+	var m mip.Model
+	reluctance := 1e-6 * (1 + p.SetupCost) // for an hour more or less
+	steps, hours := Evaluate(p, plan).Steps, []mip.Var(nil)
+	busy, setups, made := make([]mip.Expr, len(p.Periods)), make([]float64, len(p.Periods)), map[[2]int]mip.Expr{}
+	for k, run := range plan.Runs {
+		h, t := m.Real(0, mip.Inf, 0), run.Period-1
+		if change := mip.Sum(h); k < len(p.Fixed) {
+			m.Equal(change, run.Hours)
+		} else {
+			m.Equal(change.Plus(1, m.Real(0, mip.Inf, reluctance)).Plus(-1, m.Real(0, mip.Inf, reluctance)), run.Hours)
+		}
+		hours, busy[t], setups[t] = append(hours, h), busy[t].Plus(1, h), setups[t]+steps[k].SetupHours
+		for i, molds := range p.configure(run.Fittings, func(int) models.Item { return models.Item{} }, new(models.Faults)).output {
+			if molds > 0 {
+				made[[2]int{i, t}] = made[[2]int{i, t}].Plus(float64(molds), h)
+			}
+		}
+	}
+	for t, period := range p.Periods {
+		m.AtMost(busy[t], period.Hours-setups[t]+1e-9)
+	}
+	for i, demand := range p.demand() {
+		var carried mip.Expr
+		for t, due := range demand {
+			stock, backlog := m.Real(0, mip.Inf, p.Products[i].HoldingCost*p.Speed), m.Real(0, mip.Inf, p.Products[i].BacklogCost*p.Speed)
+			m.Equal(slices.Concat(carried, made[[2]int{i, t}]).Plus(-1, stock).Plus(1, backlog), due/p.Speed)
+			carried = mip.Sum(stock).Plus(-1, backlog)
+		}
+	}
+	result, _ := m.Solve(ctx, mip.Search{}) // without a solution, the hours stay
+	timed := Plan{slices.Clone(plan.Runs)}
+	for k := len(p.Fixed); result.Values != nil && k < len(hours); k++ {
+		if h := max(result.Values[hours[k]], 0); math.Abs(h-plan.Runs[k].Hours) > 1e-7 {
+			timed.Runs[k].Hours = h
+		}
+	}
+	return timed
+}
+
+// stopsOf are the setups of some runs.
+func (l *line) stopsOf(runs []Run) (stops []stop) {
+	at := l.mounted()
+	for _, run := range runs {
+		if next := l.stateOf(run.Fittings); next != nil && (at == nil || next.key != at.key) {
+			stops, at = append(stops, stop{next, run.Period - 1}), next
+		}
+	}
+	return stops
+}
