@@ -10,12 +10,12 @@ import (
 )
 
 // judge gives a peer's plans Millplan's costs, and its run the status that they earn.
-// Scoring rebuilds the workbook, so only the last valid plan before each moment that is reported gets a cost.
+// Scoring rebuilds the workbook, so only the first plan gets a cost, and the last valid one before each moment that is reported.
 func judge(events []event, limit float64, score func(peerPlan) (float64, error)) []event {
 	events = slices.Clone(events)
 	plans, end := events[:len(events)-1], &events[len(events)-1]
 	best, rejection := math.Inf(1), ""
-	for _, moment := range append(peerMoments(limit), limit/10, math.Inf(1)) {
+	for _, moment := range append(peerMoments(limit), events[0].Seconds, limit/10, math.Inf(1)) {
 		for i, e := range slices.Backward(plans) {
 			if e.Seconds > moment {
 				continue

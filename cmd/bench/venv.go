@@ -63,7 +63,7 @@ func install(ctx context.Context, venv, requirementsPath string) error {
 	if runtime.GOOS == "windows" {
 		python = "python"
 	}
-	for _, args := range [][]string{{python, "-m", "venv", "--clear", venv}, {interpreter(venv), "-m", "pip", "install", "--quiet", "-r", requirementsPath}} {
+	for _, args := range [][]string{{python, "-m", "venv", "--clear", venv}, {interpreter(venv), "-m", "pip", "install", "--quiet", "--no-compile", "-r", requirementsPath}} {
 		if text, err := exec.CommandContext(ctx, args[0], args[1:]...).CombinedOutput(); err != nil {
 			return fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, text)
 		}

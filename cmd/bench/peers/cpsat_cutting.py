@@ -59,6 +59,13 @@ def _by_patterns(cuts: CuttingList, race: Race) -> None:
         model.add_bool_or([used for p, (_, used) in sets.items() if i in p])  # redundant, for the LP
     model.minimize(sum(scale * n + round(scale * cuts.pattern_cost) * used for n, used in sets.values()))
 
+    first = cuts.first_fit_decreasing()
+    if first.keys() <= sets.keys():  # or else it leaves too much trim
+        race.start_from(cuts.plan(first))
+        for pattern, (n, used) in sets.items():
+            model.add_hint(n, first[pattern])
+            model.add_hint(used, pattern in first)
+
     def found(solution: cp_model.CpSolverSolutionCallback) -> None:
         race.offer(solution.objective_value, cuts.plan(+Counter({p: solution.value(n) for p, (n, _) in sets.items()})))
 

@@ -17,8 +17,9 @@ class Circuit:
         self.model.add_circuit([(i, j, used) for (i, j), used in self.used.items()])
         self.cost = cp_model.LinearExpr.weighted_sum(list(self.used.values()), list(tour.costs.values()))
 
-    def hint(self) -> None:
+    def hint(self, race: Race) -> None:
         if visits := self.tour.nearest_neighbours():
+            race.start_from(self.tour.plan(visits))
             chosen = set(arcs_of(visits))
             for arc, used in self.used.items():
                 self.model.add_hint(used, arc in chosen)
@@ -86,11 +87,11 @@ def corrugator(book: Book, race: Race) -> None:
     if shift.pins:
         circuit.pin(shift.pins)
     else:
-        circuit.hint()
+        circuit.hint(race)
     circuit.solve(race)
 
 
 def paperboard(book: Book, race: Race) -> None:
     circuit = Circuit(read_tour(book))
-    circuit.hint()
+    circuit.hint(race)
     circuit.solve(race)

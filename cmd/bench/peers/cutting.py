@@ -48,7 +48,7 @@ class CuttingList:
         self.most = [math.floor(n * (1 + book.setting("Overrun", 0) / 100) + 1e-9) for n in self.demand]
         self.pattern_cost = book.setting("Pattern cost", 0)
         machine = machines.rows()[0]
-        self._knives = machine.get("Max rolls per set") or math.inf
+        self._knives = int(machine.get("Max rolls per set") or self.capacity)
         self._max_trim = math.inf if machine.get("Max trim") is None else _exact(machines, "Max trim")[0]
 
     def is_plain(self) -> bool:
@@ -71,7 +71,7 @@ class CuttingList:
         while any(left):
             room, taken = self.capacity, Counter[int]()
             for i, width in enumerate(self.widths):
-                if n := min(left[i], room // width):
+                if n := min(left[i], room // width, self._knives - taken.total()):
                     taken[i], room = n, room - n * width
             times = min(left[i] // n for i, n in taken.items())
             left = [n - times * taken[i] for i, n in enumerate(left)]

@@ -55,6 +55,10 @@ def solve(book: Book, race: Race) -> None:
     tour = _read(book)
     listener = _Listener(tour, race)
     params = pyvrp.SolveParams(ils=IteratedLocalSearchParams(callbacks=listener))
-    result = pyvrp.solve(_data(tour), lambda _: not race.left(), seed=race.seed, collect_stats=False, params=params)
+    data, visits = _data(tour), tour.nearest_neighbours()
+    first = pyvrp.Solution(data, [[node - 1 for node in visits]]) if visits else None
+    result = pyvrp.solve(
+        data, lambda _: not race.left(), seed=race.seed, collect_stats=False, params=params, initial_solution=first
+    )
     listener.on_best(result.best)
     race.end()

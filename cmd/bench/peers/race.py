@@ -29,6 +29,10 @@ class Race:
             self.best = cost
             self._print(kind="plan", plan=plan)
 
+    def start_from(self, plan: Plan) -> None:
+        """Prints the greedy plan that a solver is given, which counts as its first."""
+        self._print(kind="plan", plan=plan)
+
     def end(self, bound: float = -math.inf) -> None:
         self._print(kind="end", bound=bound if math.isfinite(bound) else None)
 
