@@ -1,10 +1,30 @@
 // Package published holds the methods of Niquini (2021).
+//
+// Numbers in brackets, and in the constraints' labels, are the thesis's
+// equations. Neither method covers every plan, so neither reports a bound.
 package published
 
 import (
 	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/paper"
 	"github.com/millplan/millplan/models/paperboard"
 )
 
+type (
+	formulation = paper.Formulation[paperboard.Plan]
+	run         = paper.Run[paperboard.Plan]
+)
+
 // Methods lists them in the order of the study.
-var Methods = []models.Method[paperboard.Problem, paperboard.Plan]{}
+var Methods = []models.Method[paperboard.Problem, paperboard.Plan]{
+	cyclesMethod(),
+	planner.Method("grasp", grasp),
+}
+
+var planner = paper.Planner[paperboard.Problem, paperboard.Plan]{
+	Validate: paperboard.Problem.Validate,
+	Evaluate: func(p paperboard.Problem, plan paperboard.Plan) (float64, models.Faults) {
+		e := paperboard.Evaluate(p, plan)
+		return e.SetupMinutes, e.Broken
+	},
+}
