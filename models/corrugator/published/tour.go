@@ -35,7 +35,7 @@ func checkTour(method string, p corrugator.Problem, s shift) error {
 // newTour gives each order one successor (3.9) and one predecessor (3.10).
 func newTour(s shift, cost func(k, r int) float64) *tour {
 	m := &tour{shift: s, x: make([][]mip.Var, s.n+1)}
-	m.formulation.Whole, m.Decode = true, m.decode
+	m.Whole, m.Decode = true, m.decode
 	out, in := make([]mip.Expr, s.n+1), make([]mip.Expr, s.n+1)
 	for k := range m.x {
 		m.x[k] = make([]mip.Var, s.n+1)

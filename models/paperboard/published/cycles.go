@@ -1,7 +1,6 @@
 package published
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -42,27 +41,17 @@ type cycleModel struct {
 	cycles      []cycle
 }
 
-// cyclesMethod keeps any valid plan in hand, as HiGHS may take minutes to find its first. HiGHS is not told of it.
-func cyclesMethod() models.Method[paperboard.Problem, paperboard.Plan] {
-	method := planner.OneMIP("cycles", cycles)
-	method.Solve = planner.Method("cycles", func(ctx context.Context, p paperboard.Problem, r *run) error {
-		f, err := cycles(p)
-		if err != nil {
-			return err
-		}
-		tryAnyPlan(ctx, p, r)
-		result, err := r.Solve(ctx, f)
-		if err == nil && result.Complete && result.Values == nil {
-			return paper.NoSolution("cycles", false)
-		}
-		return err
-	}).Solve
-	return method
-}
-
 // cycles is the MIP of section 4.2: the month is a chain of prize-collecting
 // tours, each headed by a grade of the cycle family, with stock checked between them.
 func cycles(p paperboard.Problem) (*formulation, error) {
+	m, err := newCycleModel(p)
+	if err != nil {
+		return nil, err
+	}
+	return &formulation{Model: m.Model, Decode: m.decode}, nil
+}
+
+func newCycleModel(p paperboard.Problem) (*cycleModel, error) {
 	m := &cycleModel{month: newMonth(p)}
 	m.splitGrades()
 	if err := m.check(); err != nil {
@@ -81,7 +70,7 @@ func cycles(p paperboard.Problem) (*formulation, error) {
 	m.meetDemand()
 	m.keepStock()
 	m.meetDueTimes()
-	return &formulation{Model: m.Model, Decode: m.decode}, nil
+	return m, nil
 }
 
 func (m *cycleModel) splitGrades() {
@@ -98,7 +87,7 @@ func (m *cycleModel) splitGrades() {
 func (m *cycleModel) check() error {
 	var faults models.Faults
 	if len(m.heads) == 0 {
-		faults.Addf(models.At("Rules", -1, ""), "The method cycles needs a rule Cycle family that names an ordered family. Add one, or use the default method.")
+		faults.Addf(models.At("Orders", -1, ""), "The method cycles needs a rule Cycle family that names an ordered family. Add one, or use the default method.")
 		return faults.Invalid()
 	}
 	for i, rule := range m.Rules {

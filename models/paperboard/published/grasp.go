@@ -23,35 +23,26 @@ const (
 // constructs: the thesis has no local search. Line numbers are those of its pseudocode.
 func grasp(ctx context.Context, p paperboard.Problem, r *run) error {
 	b := newBuilder(newMonth(p), r.Options.Seed)
-	best := math.Inf(1)
+	best := shortlist{room: 1 + min(max(p.Alternatives, 0), tries)}
 	for _, size := range listSizes(len(b.grades)) {
 		for range tries {
 			if ctx.Err() != nil {
 				return nil
 			}
-			if b.build(size) && b.setup < best {
-				if cost, broken := r.Try(b.plan()); len(broken) == 0 { // lines 53 to 55
-					best = min(best, cost)
-				}
+			if !b.build(size) || !best.wants(b.lots, b.setup) {
+				continue
+			}
+			if cost, broken := planner.Evaluate(p, b.plan()); len(broken) == 0 { // lines 53 to 55
+				best.add(b.lots, cost)
+				r.Offer(best.plan(), best.entries[0].cost)
 			}
 		}
 	}
-	if math.IsInf(best, 1) {
+	if len(best.entries) == 0 {
 		return paper.NoSolution("grasp", false)
 	}
+	r.Settle(best.plan(), best.entries[0].cost, math.Inf(-1)) // with the alternatives found since the best plan, and no bound
 	return nil
-}
-
-// tryAnyPlan stops at the first valid sequence, and draws with no regard for setup times.
-func tryAnyPlan(ctx context.Context, p paperboard.Problem, r *run) {
-	b := newBuilder(newMonth(p), r.Options.Seed)
-	for try := 0; try < tries && ctx.Err() == nil; try++ {
-		if b.build(len(b.grades)) {
-			if _, broken := r.Try(b.plan()); len(broken) == 0 {
-				return
-			}
-		}
-	}
 }
 
 // listSizes starts with 2, which did best in the thesis, in case time runs out.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -119,6 +120,38 @@ func TestConstructionsMakeEveryOrderAtTheCostCounted(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheStartSolvesTheModel(t *testing.T) {
+	search := func(ctx context.Context, p paperboard.Problem, r *run) error {
+		m, err := newCycleModel(p)
+		if err != nil {
+			return err
+		}
+		rows := m.Model
+		start, err := m.start(ctx, r)
+		if start == nil || len(paperboard.Evaluate(p, m.decode(start)).Broken) > 0 || !reflect.DeepEqual(rows, m.Model) {
+			t.Errorf("got the start %v, or it changed the model", start)
+		}
+		return err
+	}
+	if _, _, err := planner.Method("start", search).Solve(context.Background(), smallMill(), models.Options{}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestGraspGivesAlternatives(t *testing.T) {
+	p := smallMill()
+	p.Stock, p.Alternatives = nil, 2
+	plan, outcome, err := Methods[1].Solve(context.Background(), p, models.Options{})
+	if err != nil || len(plan.Alternatives) != 2 {
+		t.Fatalf("got %v, %v", plan, err)
+	}
+	for _, other := range plan.Alternatives {
+		if e := paperboard.Evaluate(p, other); len(e.Broken) > 0 || e.SetupMinutes < outcome.Objective || slices.Equal(other.Lots, plan.Lots) {
+			t.Errorf("got %v, %v", other, e.Broken)
+		}
+	}
 }
 
 func TestTheCandidateListKeepsTies(t *testing.T) {
