@@ -15,7 +15,7 @@ import (
 
 // branchAndCut is section 6.2. HiGHS takes no lazy constraints, so the cuts are added between solves.
 func branchAndCut(ctx context.Context, p *molding.Problem, r *run) error {
-	c, err := newCutter("branch-and-cut", p, r)
+	c, err := newCutter(ctx, "branch-and-cut", p, r)
 	if err != nil {
 		return err
 	}
@@ -42,13 +42,12 @@ type cut struct {
 	in   configuration
 }
 
-func newCutter(method string, p *molding.Problem, r *run) (*cutter, error) {
+func newCutter(ctx context.Context, method string, p *molding.Problem, r *run) (*cutter, error) {
 	l := newLine(p)
 	if err := l.checkSize(method, l.machineEntries()); err != nil {
 		return nil, err
 	}
-	r.Try(molding.Plan{})
-	return &cutter{line: l, run: r, cost: math.Inf(1)}, nil
+	return &cutter{line: l, run: r, cost: math.Inf(1)}, l.changeNothing(ctx, r)
 }
 
 // relaxation is the formulation of 6.2.1, in which quantities are only bracketed.
@@ -143,6 +142,10 @@ func (m *relaxation) separate(values []float64, sequence []configuration) (cuts 
 // best true solution, and otherwise the last one. It may return nil. For due, see solveBy.
 func (c *cutter) solve(ctx context.Context, m *relaxation, whole int, start []float64, due time.Time) ([]float64, error) {
 	t := tree{cutter: c, m: m, whole: whole, values: start, cost: math.Inf(1)}
+	if start != nil {
+		t.visit(ctx, start)
+		t.addCuts()
+	}
 	for {
 		search := mip.Search{OnSolution: func(values []float64, _ float64) { t.visit(ctx, values) }}
 		if whole == m.subperiods {

@@ -7,6 +7,7 @@ package published
 
 import (
 	"context"
+	"slices"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/paper"
@@ -35,12 +36,29 @@ var planner = paper.Planner[*molding.Problem, molding.Plan]{
 	},
 }
 
-// oneMIP has the idle line for an answer until HiGHS finds a better one, which can take it long.
+// changeNothing runs the mounted line on, or else leaves the line idle. HiGHS can take
+// long to find any plan; this one is the answer until then, and no search starts from it.
+func (l *line) changeNothing(ctx context.Context, r *run) error {
+	if l.mounted == nil {
+		r.Try(molding.Plan{})
+		return nil
+	}
+	sequence := slices.Repeat([]configuration{*l.mounted}, l.subperiods)
+	hours, err := l.runLengths(ctx, sequence)
+	if hours != nil {
+		r.Try(l.plan(sequence, hours))
+	}
+	return err
+}
+
+// oneMIP is the planner's OneMIP, with a plan from the outset.
 func oneMIP(name string, build func(*molding.Problem) (*formulation, error)) method {
 	m := planner.Method(name, func(ctx context.Context, p *molding.Problem, r *run) error {
 		f, err := build(p)
 		if err == nil {
-			r.Try(molding.Plan{})
+			err = newLine(p).changeNothing(ctx, r)
+		}
+		if err == nil {
 			_, err = r.Solve(ctx, f)
 		}
 		return err

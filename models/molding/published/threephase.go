@@ -14,7 +14,7 @@ import (
 // threePhase is Algorithm 1 of section 6.3, with the details of appendix B.
 // Each step has a share of the time that is left, so that the last is reached.
 func threePhase(ctx context.Context, p *molding.Problem, r *run) error {
-	c, err := newCutter("three-phase", p, r)
+	c, err := newCutter(ctx, "three-phase", p, r)
 	if err != nil {
 		return err
 	}
