@@ -2,6 +2,7 @@ package replan
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -9,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/sheets"
@@ -89,6 +92,21 @@ func TestFormatsConvertAndPlan(t *testing.T) {
 		if r := Plan(t.Context(), Request{Path: request.Out}, Listener{}); r.Status != templates.Optimal || *r.Objective != want {
 			t.Errorf("%s: %+v and then %+v, want %v", name, converted, r, want)
 		}
+	}
+}
+
+func TestAScenarioForThePlantsShift(t *testing.T) {
+	expected(t, "corrugator")
+	f, err := excelize.OpenFile(filepath.Join(cases, "corrugator", "plant-11.xlsx"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	path := filepath.Join(t.TempDir(), "plant.xlsx")
+	_, err = f.NewSheet("Scenarios")
+	err = errors.Join(err, f.SetSheetRow("Scenarios", "A1", &[]any{"Scenario", "Sheet", "Row", "Column", "Value"}),
+		f.SetSheetRow("Scenarios", "A2", &[]any{"Dearer rolls", "Settings", "Flute change cost", "Value", 500}), f.SaveAs(path))
+	if r := Plan(t.Context(), Request{Path: path}, Listener{}); err != nil || *r.Objective != 264 || *r.Scenarios[0].Objective != 514 {
+		t.Errorf("%+v, %v", r, err)
 	}
 }
 
