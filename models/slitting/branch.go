@@ -61,7 +61,7 @@ func (x *master) applyRules() {
 			x.coilRows[d.coil] = x.addRow(1, 1)
 			x.addColumn(impossible, inf, x.coilRows[d.coil], 1)
 		case d.subject == useOfACoil:
-			x.served[d.coil] = nil
+			x.served[d.coil], x.coilRows[d.coil] = nil, x.addRow(0, 0) // the row also bars its cut without strips
 		case d.subject == originOfAnOrder:
 			for _, k := range x.orders[d.order].coils {
 				if x.mixes(d.order, d.coil, k) == d.atLeast {
