@@ -1,0 +1,163 @@
+package published
+
+import (
+	"context"
+	"maps"
+	"time"
+
+	"github.com/millplan/millplan/models/internal/mip"
+	"github.com/millplan/millplan/models/internal/paper"
+)
+
+// The study gives neither its number of iterations nor how it chose θ.
+const (
+	iterations = 10
+	slackStep  = 0.01
+	mostSlack  = 20
+)
+
+// subproblem is how far HiGHS goes, where the study has heuristics.
+var subproblem = mip.Search{Gap: 1e-3, Nodes: 100}
+
+// demand is D by grade and period. It is in mm of width, which is (2) over ρ, so that it needs no weights.
+type demand map[*grade][]float64
+
+// stages solves the two subproblems of section 4 in turn.
+type stages struct {
+	*mill
+	*run
+	theta float64
+	gamma map[*slot]float64
+}
+
+// alternate sizes lots and cuts them, with more slack whenever they don't
+// suffice. After each plan, next gives the demand from the sets that it has.
+func (h *stages) alternate(ctx context.Context, need demand, next func(sets masters) demand) error {
+	var last masters
+	for plans := 0; plans < iterations && h.theta < mostSlack; {
+		made, supply, err := h.lots(ctx, need)
+		if err != nil || made == nil || maps.Equal(supply, last) {
+			return err
+		}
+		cuts, enough, err := h.cut(ctx, supply)
+		if err != nil {
+			return err
+		}
+		if !enough {
+			h.theta += max(slackStep, h.theta/4)
+			continue
+		}
+		sets := countSets(cuts)
+		h.Try(h.plan(h.withoutUncut(made, sets), cuts))
+		plans, last, need = plans+1, supply, next(sets)
+	}
+	return nil
+}
+
+// lots is the PDL: (2) to (4), (8) and (9), with γ on the master rolls that it
+// supplies. It makes none when the machines can't meet the demand.
+func (h *stages) lots(ctx context.Context, need demand) (made, supply masters, _ error) {
+	f, released := &model{}, map[*slot]mip.Var{}
+	f.sizeLots(h.mill)
+	for _, g := range h.grades {
+		for t, slots := range g.in {
+			var width mip.Expr
+			for _, s := range slots {
+				released[s] = f.Real(0, mip.Inf, h.gamma[s])
+				f.link("eq6", s, mip.Sum(released[s]))
+				width = width.Plus(s.machine.Width, released[s])
+			}
+			// Whole master rolls seldom add up to D, so there may be one more.
+			mm := (1 + h.theta) * need[g][t]
+			f.Label("eq2", g.index(t+1)...).Between(width, mm, mm+h.widest)
+		}
+	}
+	values, err := solveStage(ctx, &f.Model, 4)
+	if values == nil {
+		return nil, nil, err
+	}
+	return read(f.x, values), read(released, values), err
+}
+
+// cut is the PCE: (5), (6) and (10), grade by grade. Its LPs give the next γ.
+func (h *stages) cut(ctx context.Context, supply masters) (cuts []cut, enough bool, _ error) {
+	var rounded []*patternModel
+	h.gamma = map[*slot]float64{}
+	for _, g := range h.grades {
+		c := cutting{mill: h.mill, grades: []*grade{g}, supply: supply, early: true}
+		lp, err := c.relax(ctx)
+		if err != nil {
+			return nil, false, err
+		}
+		if maps.Copy(h.gamma, lp.gamma); !lp.short {
+			rounded = append(rounded, c.formulate(inEveryPeriod(lp.used)))
+		}
+	}
+	if len(rounded) < len(h.grades) {
+		return nil, false, nil
+	}
+	for _, f := range rounded {
+		values, err := solveStage(ctx, &f.Model, 2*len(rounded))
+		if values == nil {
+			return nil, false, err
+		}
+		cuts = append(cuts, f.cuts(values)...)
+	}
+	return cuts, true, nil
+}
+
+// solveStage settles for the best solution that it has after a share of the time left, or else for the next.
+func solveStage(ctx context.Context, m *mip.Model, shares int) ([]float64, error) {
+	stage, stop := context.WithCancel(ctx)
+	defer stop()
+	search := subproblem
+	if deadline, ok := ctx.Deadline(); ok {
+		share, release := context.WithTimeout(ctx, time.Until(deadline)/time.Duration(shares))
+		defer release()
+		search.OnSolution = func([]float64, float64) { context.AfterFunc(share, stop) }
+	}
+	result, err := m.Solve(stage, search)
+	if err == nil && result.Values == nil {
+		err = ctx.Err()
+	}
+	return result.Values, err
+}
+
+// withoutUncut drops the master rolls that no set takes, the earliest first, so that (6) holds.
+func (d *mill) withoutUncut(made, sets masters) masters {
+	kept := masters{}
+	for _, g := range d.grades {
+		for _, last := range g.in[d.periods-1] {
+			wanted := 0
+			for s := last; s != nil; s = s.before {
+				wanted += sets[s]
+				kept[s] = min(made[s], wanted)
+				wanted -= kept[s]
+			}
+			spare := last.stock - wanted
+			for _, slots := range g.in {
+				dropped := min(spare, kept[slots[last.m]])
+				kept[slots[last.m]], spare = kept[slots[last.m]]-dropped, spare-dropped
+			}
+		}
+	}
+	return kept
+}
+
+func (d *mill) demand(mm func(g *grade, t int) float64) demand {
+	need := demand{}
+	for _, g := range d.grades {
+		for t := range d.periods {
+			need[g] = append(need[g], mm(g, t))
+		}
+	}
+	return need
+}
+
+// finish says so when a heuristic has ended by itself with no plan.
+func (h *stages) finish(err error) error {
+	if err == nil && !hasPlan(h.run) {
+		return paper.NoSolution(h.method, false)
+	}
+	return err
+}
