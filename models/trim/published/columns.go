@@ -2,6 +2,7 @@ package published
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/millplan/millplan/models/internal/knapsack"
 	"github.com/millplan/millplan/models/internal/mip"
@@ -132,10 +133,11 @@ func (g *generator) add(columns []mip.Column, s *slot, takes []knapsack.Take) []
 		a = append(a, repeat(take.Item, take.Count)...)
 		entries = append(entries, mip.Entry{Index: g.eq5[s] + take.Item, Value: float64(take.Count)})
 	}
-	if !isNew(g.seen, s, a) {
+	key := fmt.Sprint(g.eq6[s], a)
+	if g.seen[key] {
 		return columns
 	}
-	g.columns = append(g.columns, cut{slot: s, pattern: a})
+	g.seen[key], g.columns = true, append(g.columns, cut{slot: s, pattern: a})
 	return append(columns, mip.Column{Cost: g.setCost(s, a), Upper: mip.Inf, Entries: entries})
 }
 

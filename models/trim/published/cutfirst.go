@@ -1,19 +1,12 @@
 package published
 
-import (
-	"context"
-
-	"github.com/millplan/millplan/models/trim"
-)
+import "context"
 
 // cutFirst is Corte/Lote, section 4.1: the orders are cut from as many master
 // rolls as they like, and lots are sized for the paper that this takes.
-func cutFirst(ctx context.Context, p *trim.Problem, r *run) error {
-	d, err := readMill("cut-first", p)
-	if err != nil {
-		return err
-	}
+func cutFirst(ctx context.Context, d *mill, r *run) error {
 	h := &stages{mill: d, run: r}
+	var err error
 	// Section 5.2 has both variants. With free master rolls, cutting early tends to overload the first periods.
 	for _, early := range []bool{false, true} {
 		if err == nil && !hasPlan(r) {
@@ -32,7 +25,7 @@ func (h *stages) fromFreeCut(ctx context.Context, early bool) error {
 	if err != nil {
 		return err
 	}
-	h.theta, h.gamma = slackStep, nil
+	h.theta, h.gamma = slackStep, map[*slot]float64{}
 	return h.alternate(ctx, paperFor(h.mill, lp.sets), func(sets masters) demand { return paperFor(h.mill, sets) })
 }
 

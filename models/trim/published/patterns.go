@@ -2,7 +2,6 @@ package published
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/millplan/millplan/models/internal/mip"
@@ -12,11 +11,7 @@ import (
 
 // patterns is LCGG, section 3.1, solved as in 5.2: the LP by column generation,
 // and then a MIP over the patterns of its optimum.
-func patterns(ctx context.Context, p *trim.Problem, r *run) error {
-	d, err := readMill("patterns", p)
-	if err != nil {
-		return err
-	}
+func patterns(ctx context.Context, d *mill, r *run) error {
 	c := cutting{mill: d, grades: d.grades, early: true}
 	lp, err := c.relax(ctx)
 	if err != nil {
@@ -24,7 +19,7 @@ func patterns(ctx context.Context, p *trim.Problem, r *run) error {
 	}
 	r.Raise(lp.bound) // the LP's holds for all patterns, and the MIP's does not
 	for _, columns := range [][]cut{lp.used, lp.generated} {
-		f := c.formulate(inEveryPeriod(columns))
+		f := c.formulate(columns)
 		f.Decode = func(values []float64) trim.Plan { return d.plan(read(f.x, values), f.cuts(values)) }
 		if result, err := r.Solve(ctx, &f.formulation); err != nil || !result.Complete || hasPlan(r) {
 			return err
@@ -82,15 +77,25 @@ func (c cutting) limitSets(f *patternModel, s *slot, sets mip.Expr) {
 }
 
 // formulate is (1) to (10) over the patterns given.
-func (c cutting) formulate(columns map[*slot][]pattern) *patternModel {
-	f := c.newModel()
+func (c cutting) formulate(columns []cut) *patternModel {
+	f, bySlot, rounding := c.newModel(), map[*slot][]pattern{}, map[*item]int{}
+	for _, column := range columns {
+		bySlot[column.slot] = append(bySlot[column.slot], column.pattern)
+		for _, i := range column.pattern {
+			rounding[column.grade.items[i]]++
+		}
+	}
 	for _, g := range c.grades {
 		var e []mip.Var
 		for t, slots := range g.in {
 			rolls := make([]mip.Expr, len(g.items))
 			for _, s := range slots {
-				for i, cutHere := range c.addSets(f, s, columns[s]) {
-					rolls[i] = append(rolls[i], f.lessSurplus(s, i, cutHere)...)
+				for i, cutHere := range c.addSets(f, s, bySlot[s]) {
+					// One more set of each pattern could pass the Overrun.
+					if it := g.items[i]; it.needed[c.periods]+rounding[it] > it.most {
+						cutHere = f.lessSurplus(s, i, cutHere)
+					}
+					rolls[i] = append(rolls[i], cutHere...)
 				}
 			}
 			e = f.deliver("eq5", g, t, rolls, e, c.early)
@@ -148,24 +153,4 @@ func (u surplus) leaveOut(cuts []cut, rolls int) []cut {
 		}
 	}
 	return cuts
-}
-
-// inEveryPeriod follows the study's a(j, m), which has no period. It stops spreading patterns where memory ends.
-func inEveryPeriod(columns []cut) map[*slot][]pattern {
-	spread, seen := map[*slot][]pattern{}, map[string]bool{}
-	for _, c := range columns {
-		fits := len(columns)*len(c.grade.in) <= mostVariables/2
-		for _, slots := range c.grade.in {
-			if s := slots[c.m]; (fits || s == c.slot) && isNew(seen, s, c.pattern) {
-				spread[s] = append(spread[s], c.pattern)
-			}
-		}
-	}
-	return spread
-}
-
-func isNew(seen map[string]bool, s *slot, a pattern) bool {
-	key := fmt.Sprintf("%p %v", s, a)
-	defer func() { seen[key] = true }()
-	return !seen[key]
 }

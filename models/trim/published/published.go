@@ -6,20 +6,22 @@ package published
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/paper"
+	"github.com/millplan/millplan/models/internal/race"
 	"github.com/millplan/millplan/models/trim"
 )
 
 // Methods lists them in the order of the study.
 var Methods = []models.Method[*trim.Problem, trim.Plan]{
-	planner.Method("patterns", patterns),
-	fromFirstFit("assignment", assignment),
-	fromFirstFit("arc-flow", arcFlow),
-	planner.Method("lot-first", lotFirst),
-	planner.Method("cut-first", cutFirst),
+	inSteps("patterns", patterns),
+	oneMIP("assignment", assignment),
+	oneMIP("arc-flow", arcFlow),
+	inSteps("lot-first", lotFirst),
+	inSteps("cut-first", cutFirst),
 }
 
 var planner = paper.Planner[*trim.Problem, trim.Plan]{
@@ -31,6 +33,7 @@ var planner = paper.Planner[*trim.Problem, trim.Plan]{
 }
 
 type (
+	method      = models.Method[*trim.Problem, trim.Plan]
 	run         = paper.Run[trim.Plan]
 	formulation = paper.Formulation[trim.Plan]
 )
@@ -42,33 +45,50 @@ func tooLarge(method string) error {
 	return paper.Refuse(method, models.At("Orders", -1, ""), "so many widths, master rolls and periods in 1 GB of memory")
 }
 
-// fromFirstFit is one MIP that begins with the plan of first fit in hand, as
-// HiGHS may find none of its own for a long time.
-func fromFirstFit(name string, build func(*mill) (*formulation, error)) models.Method[*trim.Problem, trim.Plan] {
-	method := planner.Method(name, func(ctx context.Context, p *trim.Problem, r *run) error {
-		d, err := readMill(name, p)
-		if err != nil {
-			return err
-		}
-		f, err := build(d)
-		if err != nil {
-			return err
-		}
-		r.Try(d.plan(d.firstFit()))
-		result, err := r.Solve(ctx, f)
-		if err == nil && result.Complete && !hasPlan(r) {
-			return paper.NoSolution(name, f.Whole)
-		}
-		return err
-	})
-	method.Export = planner.OneMIP(name, func(p *trim.Problem) (*formulation, error) {
+func oneMIP(name string, build func(*mill) (*formulation, error)) method {
+	return orFirstFit(planner.OneMIP(name, func(p *trim.Problem) (*formulation, error) {
 		d, err := readMill(name, p)
 		if err != nil {
 			return nil, err
 		}
 		return build(d)
-	}).Export
-	return method
+	}))
+}
+
+func inSteps(name string, search func(context.Context, *mill, *run) error) method {
+	return orFirstFit(planner.Method(name, func(ctx context.Context, p *trim.Problem, r *run) error {
+		d, err := readMill(name, p)
+		if err != nil {
+			return err
+		}
+		return search(ctx, d, r)
+	}))
+}
+
+// orFirstFit answers with the plan of first fit when time ends before a method
+// has one. It never competes with a method's own, which would flatter the weaker ones.
+func orFirstFit(m method) method {
+	solve := m.Solve
+	m.Solve = func(ctx context.Context, p *trim.Problem, options models.Options) (trim.Plan, models.Outcome, error) {
+		plan, outcome, err := solve(ctx, p, options)
+		if !errors.Is(err, models.ErrTimeout) {
+			return plan, outcome, err
+		}
+		d, refused := readMill(m.Name, p)
+		if refused != nil {
+			return plan, outcome, refused
+		}
+		fitted := d.plan(d.firstFit())
+		cost, broken := planner.Evaluate(p, fitted)
+		if len(broken) > 0 {
+			return plan, outcome, err
+		}
+		if outcome = race.Restate(outcome, cost); options.Progress != nil {
+			options.Progress(outcome)
+		}
+		return fitted, outcome, nil
+	}
+	return m
 }
 
 func hasPlan(r *run) bool {

@@ -13,6 +13,7 @@ import (
 const (
 	iterations = 10
 	slackStep  = 0.01
+	usualSlack = 0.2
 	mostSlack  = 20
 )
 
@@ -82,15 +83,19 @@ func (h *stages) lots(ctx context.Context, need demand) (made, supply masters, _
 // cut is the PCE: (5), (6) and (10), grade by grade. Its LPs give the next γ.
 func (h *stages) cut(ctx context.Context, supply masters) (cuts []cut, enough bool, _ error) {
 	var rounded []*patternModel
-	h.gamma = map[*slot]float64{}
 	for _, g := range h.grades {
 		c := cutting{mill: h.mill, grades: []*grade{g}, supply: supply, early: true}
 		lp, err := c.relax(ctx)
 		if err != nil {
 			return nil, false, err
 		}
-		if maps.Copy(h.gamma, lp.gamma); !lp.short {
-			rounded = append(rounded, c.formulate(inEveryPeriod(lp.used)))
+		// The prices of a shortage drown all costs. They are for when slack does
+		// not help, as when the lots are on a machine that is too narrow.
+		if !lp.short || h.theta > usualSlack {
+			maps.Copy(h.gamma, lp.gamma)
+		}
+		if !lp.short {
+			rounded = append(rounded, c.formulate(lp.used))
 		}
 	}
 	if len(rounded) < len(h.grades) {
