@@ -18,7 +18,9 @@ type model struct {
 }
 
 // sizeLots adds x, w and z with their costs in (1), and (3), (4) and (7) to (9).
-func (f *model) sizeLots(d *mill) {
+func (f *model) sizeLots(d *mill) { f.sizeLotsUpTo(d, func(s *slot) int { return s.mostMade }) }
+
+func (f *model) sizeLotsUpTo(d *mill, q func(*slot) int) {
 	f.x, f.released = map[*slot]mip.Var{}, map[*slot]mip.Expr{}
 	z, held := map[*slot]mip.Var{}, mip.Var(0)
 	for _, s := range d.slots {
@@ -28,7 +30,7 @@ func (f *model) sizeLots(d *mill) {
 		x := f.Name(f.Model.Whole(0, mip.Inf, s.MasterRoll), "x", s.index()...)
 		w := f.Name(f.Model.Whole(0, mip.Inf, s.MasterHolding*s.tonnes()), "w", s.index()...)
 		z[s] = f.Name(f.Binary(s.Setup), "z", s.index()...)
-		f.Label("eq4", s.index()...).AtMost(mip.Sum(x).Plus(-float64(s.mostMade), z[s]), 0)
+		f.Label("eq4", s.index()...).AtMost(mip.Sum(x).Plus(-float64(q(s)), z[s]), 0)
 		f.x[s], f.released[s], held = x, mip.Sum(x, held).Plus(-1, w), w
 	}
 	for m := range d.Machines {

@@ -2,6 +2,7 @@ package published
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"time"
 
@@ -18,7 +19,7 @@ const (
 )
 
 // subproblem is how far HiGHS goes, where the study has heuristics.
-var subproblem = mip.Search{Gap: 1e-3, Nodes: 100}
+var subproblem = mip.Search{Gap: 5e-3, Nodes: 100}
 
 // demand is D by grade and period. It is in mm of width, which is (2) over ρ, so that it needs no weights.
 type demand map[*grade][]float64
@@ -59,7 +60,7 @@ func (h *stages) alternate(ctx context.Context, need demand, next func(sets mast
 // supplies. It makes none when the machines can't meet the demand.
 func (h *stages) lots(ctx context.Context, need demand) (made, supply masters, _ error) {
 	f, released := &model{}, map[*slot]mip.Var{}
-	f.sizeLots(h.mill)
+	f.sizeLotsUpTo(h.mill, func(s *slot) int { return h.mostMade(s, need) })
 	for _, g := range h.grades {
 		for t, slots := range g.in {
 			var width mip.Expr
@@ -68,9 +69,9 @@ func (h *stages) lots(ctx context.Context, need demand) (made, supply masters, _
 				f.link("eq6", s, mip.Sum(released[s]))
 				width = width.Plus(s.machine.Width, released[s])
 			}
-			// Whole master rolls seldom add up to D, so there may be one more.
+			// Whole master rolls seldom add up to D, so there may be one more for each machine.
 			mm := (1 + h.theta) * need[g][t]
-			f.Label("eq2", g.index(t+1)...).Between(width, mm, mm+h.widest)
+			f.Label("eq2", g.index(t+1)...).Between(width, mm, mm+h.widest*float64(len(slots)))
 		}
 	}
 	values, err := solveStage(ctx, &f.Model, 4)
@@ -95,7 +96,7 @@ func (h *stages) cut(ctx context.Context, supply masters) (cuts []cut, enough bo
 			maps.Copy(h.gamma, lp.gamma)
 		}
 		if !lp.short {
-			rounded = append(rounded, c.formulate(lp.used))
+			rounded = append(rounded, c.formulate(inEveryPeriod(lp.used)))
 		}
 	}
 	if len(rounded) < len(h.grades) {
@@ -109,6 +110,32 @@ func (h *stages) cut(ctx context.Context, supply masters) (cuts []cut, enough bo
 		cuts = append(cuts, f.cuts(values)...)
 	}
 	return cuts, true, nil
+}
+
+// inEveryPeriod gives a machine's patterns to all its periods, as a tight supply leaves little room for rounding.
+func inEveryPeriod(columns []cut) (spread []cut) {
+	seen := map[string]bool{}
+	for _, c := range columns {
+		if len(columns)*len(c.grade.in) > mostVariables/2 {
+			return columns
+		}
+		if key := fmt.Sprint(c.m, c.pattern); !seen[key] {
+			seen[key] = true
+			for _, slots := range c.grade.in {
+				spread = append(spread, cut{slot: slots[c.m], pattern: c.pattern})
+			}
+		}
+	}
+	return spread
+}
+
+// mostMade is Q for lots that include slack, which may be more than the orders can use.
+func (h *stages) mostMade(s *slot, need demand) int {
+	mm := 0.0
+	for _, due := range need[s.grade][s.t:] {
+		mm += (1+h.theta)*due + h.widest
+	}
+	return s.canMake(s.Capacity, int(mm/s.machine.Width))
 }
 
 // solveStage settles for the best solution that it has after a share of the time left, or else for the next.
