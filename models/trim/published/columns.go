@@ -14,6 +14,7 @@ type relaxation struct {
 	bound           float64
 	short           bool // some rolls could not be cut
 	generated, used []cut
+	y               []float64         // by used column
 	sets, gamma     map[*slot]float64 // gamma is the price of (6)
 }
 
@@ -145,7 +146,7 @@ func (g *generator) optimum(gain float64) *relaxation {
 	lp := &relaxation{bound: max(g.lp.Objective-gain, 0), generated: g.columns, sets: map[*slot]float64{}, gamma: map[*slot]float64{}}
 	for j, y := range g.lp.Values[g.lp.Columns()-len(g.columns):] {
 		if c := g.columns[j]; y > 1e-6 {
-			lp.used, lp.sets[c.slot] = append(lp.used, c), lp.sets[c.slot]+y
+			lp.used, lp.y, lp.sets[c.slot] = append(lp.used, c), append(lp.y, y), lp.sets[c.slot]+y
 		}
 	}
 	for s, row := range g.eq6 {

@@ -1,5 +1,7 @@
 package published
 
+import "slices"
+
 // firstFit fills each set with the widest rolls that fit. It goes from the last
 // period back, so that what a period has no room for is cut earlier. It ignores
 // costs, and may leave orders short.
@@ -34,9 +36,20 @@ func (f *fitter) fill(s *slot) {
 	if s.machine.Available != nil {
 		limit = min(limit, *s.machine.Available-f.used[s.m])
 	}
-	stock, sets := s.stock-f.fromStock[first], 0
-	for sets < stock+limit {
-		a, times := f.next(s, stock+limit-sets)
+	stock := s.stock - f.fromStock[first]
+	sets := f.cut(s, stock+limit)
+	f.fromStock[first] += min(sets, stock)
+	if made := sets - stock; made > 0 {
+		f.made[s] = made
+		f.used[s.m] += made
+		f.load[s.m] += float64(made)*s.tonnes() + s.SetupWaste
+	}
+}
+
+// cut takes up to so many master rolls, and returns how many.
+func (f *fitter) cut(s *slot, most int) (sets int) {
+	for sets < most {
+		a, times := f.next(s, most-sets)
 		if !s.accepts(a) {
 			break
 		}
@@ -45,12 +58,7 @@ func (f *fitter) fill(s *slot) {
 		}
 		sets, f.cuts = sets+times, append(f.cuts, cut{s, a, times})
 	}
-	f.fromStock[first] += min(sets, stock)
-	if made := sets - stock; made > 0 {
-		f.made[s] = made
-		f.used[s.m] += made
-		f.load[s.m] += float64(made)*s.tonnes() + s.SetupWaste
-	}
+	return sets
 }
 
 // next returns a pattern, and how many of the sets at hand it can take.
@@ -62,4 +70,43 @@ func (f *fitter) next(s *slot, sets int) (a pattern, _ int) {
 		}
 	}
 	return a, sets
+}
+
+// roundDown keeps the whole sets of a grade's LP, and fits the rolls then missing on the rest of the supply.
+func roundDown(g *grade, lp *relaxation, supply masters) (_ []cut, enough bool) {
+	f := fitter{left: map[*item]int{}}
+	for j, c := range lp.used {
+		c.sets = int(lp.y[j] + 1e-6)
+		f.cuts = append(f.cuts, c)
+	}
+	sets, missing := countSets(f.cuts), g.missing(f.cuts)
+	for t, slots := range slices.Backward(g.in) {
+		for i, it := range g.items {
+			f.left[it] += missing[i][t]
+		}
+		for _, s := range slots {
+			f.cut(s, supply[s]-sets[s])
+		}
+	}
+	return f.cuts, !slices.ContainsFunc(g.items, func(it *item) bool { return f.left[it] > 0 })
+}
+
+// missing is the rolls, by item and period, that cuts leave to be cut.
+func (g *grade) missing(cuts []cut) (rolls [][]int) {
+	for range g.items {
+		rolls = append(rolls, make([]int, len(g.in)))
+	}
+	for _, c := range cuts {
+		for _, i := range c.pattern {
+			rolls[i][c.t] -= c.sets
+		}
+	}
+	for i, it := range g.items {
+		ahead := 0
+		for t := range g.in {
+			short := it.need(t) + rolls[i][t] - ahead
+			rolls[i][t], ahead = max(short, 0), max(-short, 0)
+		}
+	}
+	return rolls
 }

@@ -1,8 +1,8 @@
 package published
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"time"
 
@@ -74,7 +74,7 @@ func (h *stages) lots(ctx context.Context, need demand) (made, supply masters, _
 			f.Label("eq2", g.index(t+1)...).Between(width, mm, mm+h.widest*float64(len(slots)))
 		}
 	}
-	values, err := solveStage(ctx, &f.Model, 4)
+	values, err := solveLots(ctx, &f.Model)
 	if values == nil {
 		return nil, nil, err
 	}
@@ -83,7 +83,6 @@ func (h *stages) lots(ctx context.Context, need demand) (made, supply masters, _
 
 // cut is the PCE: (5), (6) and (10), grade by grade. Its LPs give the next γ.
 func (h *stages) cut(ctx context.Context, supply masters) (cuts []cut, enough bool, _ error) {
-	var rounded []*patternModel
 	for _, g := range h.grades {
 		c := cutting{mill: h.mill, grades: []*grade{g}, supply: supply, early: true}
 		lp, err := c.relax(ctx)
@@ -95,38 +94,35 @@ func (h *stages) cut(ctx context.Context, supply masters) (cuts []cut, enough bo
 		if !lp.short || h.theta > usualSlack {
 			maps.Copy(h.gamma, lp.gamma)
 		}
-		if !lp.short {
-			rounded = append(rounded, c.formulate(inEveryPeriod(lp.used)))
+		if lp.short {
+			return nil, false, nil
 		}
-	}
-	if len(rounded) < len(h.grades) {
-		return nil, false, nil
-	}
-	for _, f := range rounded {
-		values, err := solveStage(ctx, &f.Model, 2*len(rounded))
-		if values == nil {
+		rounded, enough, err := c.round(ctx, lp)
+		if !enough {
 			return nil, false, err
 		}
-		cuts = append(cuts, f.cuts(values)...)
+		cuts = append(cuts, rounded...)
 	}
 	return cuts, true, nil
 }
 
-// inEveryPeriod gives a machine's patterns to all its periods, as a tight supply leaves little room for rounding.
-func inEveryPeriod(columns []cut) (spread []cut) {
-	seen := map[string]bool{}
-	for _, c := range columns {
-		if len(columns)*len(c.grade.in) > mostVariables/2 {
-			return columns
-		}
-		if key := fmt.Sprint(c.m, c.pattern); !seen[key] {
-			seen[key] = true
-			for _, slots := range c.grade.in {
-				spread = append(spread, cut{slot: slots[c.m], pattern: c.pattern})
-			}
-		}
+// round makes one grade's sets whole, which the study leaves undone.
+func (c cutting) round(ctx context.Context, lp *relaxation) (_ []cut, enough bool, _ error) {
+	if cuts, enough := roundDown(c.grades[0], lp, c.supply); enough {
+		return cuts, true, nil
 	}
-	return spread
+	search := ctx
+	if deadline, ok := ctx.Deadline(); ok { // more slack is quicker than a long search
+		var stop context.CancelFunc
+		search, stop = context.WithTimeout(ctx, time.Until(deadline)/16)
+		defer stop()
+	}
+	f := c.formulate(lp.used)
+	result, err := f.Solve(search, subproblem)
+	if result.Values == nil {
+		return nil, false, cmp.Or(err, ctx.Err())
+	}
+	return f.cuts(result.Values), true, nil
 }
 
 // mostMade is Q for lots that include slack, which may be more than the orders can use.
@@ -138,13 +134,13 @@ func (h *stages) mostMade(s *slot, need demand) int {
 	return s.canMake(s.Capacity, int(mm/s.machine.Width))
 }
 
-// solveStage settles for the best solution that it has after a share of the time left, or else for the next.
-func solveStage(ctx context.Context, m *mip.Model, shares int) ([]float64, error) {
+// solveLots settles for the best solution that it has after a share of the time left, or else for the next.
+func solveLots(ctx context.Context, m *mip.Model) ([]float64, error) {
 	stage, stop := context.WithCancel(ctx)
 	defer stop()
 	search := subproblem
 	if deadline, ok := ctx.Deadline(); ok {
-		share, release := context.WithTimeout(ctx, time.Until(deadline)/time.Duration(shares))
+		share, release := context.WithTimeout(ctx, time.Until(deadline)/16)
 		defer release()
 		search.OnSolution = func([]float64, float64) { context.AfterFunc(share, stop) }
 	}
