@@ -125,7 +125,7 @@ func (x *master) addLimits() {
 					x.enter(x.makes[i], available, 1)
 				}
 			}
-			if tonnes < inf {
+			if tonnes < inf && len(slots) > 0 {
 				x.addCapacity(slots, tonnes)
 			}
 		}
