@@ -29,6 +29,7 @@ func (cheapestEntries) rest(s *searcher, _ int) (minutes float64) {
 type shortcuts struct {
 	minutes [][]float64
 	via     [][]int16 // an extra lot on the way, or -1
+	home    []float64 // see behind
 }
 
 func (m *month) shortcuts(ctx context.Context) shortcuts {
@@ -43,6 +44,14 @@ func (m *month) shortcuts(ctx context.Context) shortcuts {
 				if toK+onward < row[j] {
 					row[j], s.via[i][j] = toK+onward, int16(k)
 				}
+			}
+		}
+	}
+	s.home = slices.Clone(m.home)
+	for from := range s.home {
+		for k, g := range m.grades {
+			if g.most > g.fewest {
+				s.home[from] = min(s.home[from], s.minutes[from][k]+m.home[k])
 			}
 		}
 	}
@@ -77,12 +86,12 @@ func (m *month) strides() []int {
 }
 
 func (m *month) table(ctx context.Context, strides []int) *table {
-	n, ways := len(m.grades), m.shortcuts(ctx).minutes
+	n, ways := len(m.grades), m.shortcuts(ctx)
 	t := &table{strides, make([]float32, strides[n]*n)}
 	into := make([][]float32, n)
 	for to := range into {
 		for from := range n {
-			into[to] = append(into[to], float32(ways[from][to]))
+			into[to] = append(into[to], float32(ways.minutes[from][to]))
 		}
 	}
 	for last := 0; last < n && m.wheel && n > 1; last++ {
@@ -90,6 +99,9 @@ func (m *month) table(ctx context.Context, strides []int) *table {
 		for _, first := range m.firsts() {
 			t.minutes[last] = min(t.minutes[last], into[first][last])
 		}
+	}
+	for last, minutes := range ways.home {
+		t.minutes[last] = float32(minutes)
 	}
 	need := make([]int, n)
 	for set := 1; set < strides[n] && (set%4096 > 0 || ctx.Err() == nil); set++ {
@@ -141,7 +153,7 @@ func (m *month) firsts() (firsts []int) {
 }
 
 // circuit is the matrix of a tour through some lots, led by the start unless the month is a wheel.
-func (m *month) circuit(minutes [][]float64, lots []int) (stops []int, matrix [][]float64) {
+func (m *month) circuit(minutes [][]float64, home []float64, lots []int) (stops []int, matrix [][]float64) {
 	if stops = lots; !m.wheel {
 		stops = append([]int{m.start()}, lots...)
 	}
@@ -150,6 +162,8 @@ func (m *month) circuit(minutes [][]float64, lots []int) (stops []int, matrix []
 		for j, to := range stops {
 			if to != m.start() {
 				row[j] = minutes[from][to]
+			} else if from < len(home) {
+				row[j] = home[from]
 			}
 		}
 		matrix = append(matrix, row)
@@ -169,7 +183,7 @@ func (m *month) priced(ctx context.Context) (*priced, error) {
 	for i := range all {
 		all[i] = i
 	}
-	stops, matrix := m.circuit(m.minutes, all)
+	stops, matrix := m.circuit(m.minutes, m.home, all)
 	p, visits := &priced{offset: len(stops) - len(all)}, slices.Repeat([][2]int{{1, 1}}, len(stops))
 	for i, g := range m.grades {
 		visits[i+p.offset] = [2]int{g.fewest, g.most}

@@ -50,6 +50,8 @@ func newSearcher(ctx context.Context, m *month, guide guide, memoryBits int) *se
 	n := len(m.grades)
 	s := &searcher{month: m, guide: guide, sizer: newSizer(m), ctx: ctx, made: make([]int, n), need: make([]int, n),
 		inCycle: make([]int, len(m.families)), leader: -1, memory: make([]memo, 1<<min(memoryBits, n+8))}
+	s.run = m.openRun
+	copy(s.inCycle, m.openCycle)
 	for i, g := range m.grades {
 		s.need[i], s.left = g.fewest, s.left+g.fewest
 	}
@@ -99,6 +101,13 @@ func (s *searcher) last() int {
 	return s.sequence[len(s.sequence)-1]
 }
 
+func (s *searcher) familyNow() int {
+	if len(s.sequence) == 0 {
+		return s.lastFamily
+	}
+	return s.grades[s.last()].family
+}
+
 func (s *searcher) listOptions() {
 	opening := len(s.sequence) == 0
 	for i, minutes := range s.minutes[s.last()] {
@@ -123,7 +132,7 @@ func (s *searcher) familyAllows(g *grade) bool {
 		return true
 	}
 	limit := s.families[g.family]
-	return (g.leads || s.inCycle[g.family] < limit.perCycle) && (s.run < limit.inARow || s.grades[s.last()].family != g.family)
+	return (g.leads || s.inCycle[g.family] < limit.perCycle) && (s.run < limit.inARow || s.familyNow() != g.family)
 }
 
 // canPair reports whether two of its lots can lead neighbouring cycles.
@@ -184,7 +193,7 @@ func (s *searcher) countFamily(i int) {
 	switch {
 	case g.family < 0 || s.families[g.family].inARow == unlimited:
 		s.run = 0
-	case s.run > 0 && s.grades[s.last()].family == g.family:
+	case s.run > 0 && s.familyNow() == g.family:
 		s.run++
 	default:
 		s.run = 1
@@ -233,7 +242,7 @@ func (s *searcher) visit(spent, rest float64) float64 {
 }
 
 func (s *searcher) ruledOut(spent, rest float64) bool {
-	return !s.wheel && (spent+rest)/60 > s.spare+slack || s.tooLate(s.hours+spent/60) || s.sizer.lateness(s.sequence, s.need, 0) > 0
+	return !s.wheel && s.home == nil && (spent+rest)/60 > s.spare+slack || s.tooLate(s.hours+spent/60) || s.sizer.lateness(s.sequence, s.need, 0) > 0
 }
 
 // tooLate reports whether the urgent grades can't all get their next lot in

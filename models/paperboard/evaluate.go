@@ -35,29 +35,40 @@ type Evaluation struct {
 // Evaluate applies the rules to a plan for a valid problem.
 func Evaluate(p Problem, plan Plan) Evaluation {
 	j := judge{catalogue: newCatalogue(p), lots: plan.Lots}
+	j.apply()
+	j.checkFixedComeFirst()
+	return j.Evaluation
+}
+
+func (j *judge) apply() {
 	j.schedule()
 	j.checkQuantities()
-	for i, rule := range p.Rules {
+	for i, rule := range j.Rules {
 		j.checkRule(i, rule)
 	}
 	if j.Timed && len(j.Runs) > 0 {
 		j.checkStockLevels()
 		j.checkDueTimes()
 	}
-	return j.Evaluation
 }
 
 type judge struct {
 	*catalogue
 	Evaluation
 	lots []Lot
+	// fixed is true when the lots are the fixed ones, and unfinished when more must follow them.
+	fixed, unfinished bool
 }
 
 // above allows for the rounding of sums.
 func above(a, b float64) bool { return a > b+1e-6*(1+math.Abs(b)) }
 
 func (j *judge) breakAt(lot int, field, format string, args ...any) {
-	j.Broken.Addf(models.At("Lots", lot, field), format, args...)
+	list := "Lots"
+	if j.fixed {
+		list = "Fixed"
+	}
+	j.Broken.Addf(models.At(list, lot, field), format, args...)
 }
 
 // before is the product on the machine before a lot, or "".
@@ -65,7 +76,7 @@ func (j *judge) before(lot int) string {
 	if lot > 0 {
 		return j.lots[lot-1].Product
 	}
-	if _, wheel := j.rule(Repeats); wheel && len(j.lots) > 1 {
+	if _, wheel := j.rule(Repeats); wheel && len(j.lots) > 1 && !j.unfinished {
 		return j.lots[len(j.lots)-1].Product
 	}
 	now, _ := j.rule(RunningNow)
@@ -119,6 +130,9 @@ func (j *judge) checkQuantities() {
 	for _, name := range j.ordered {
 		_, _, fewest, _ := j.lotLimits(name)
 		switch {
+		case j.unfinished && above(j.demand[name], made[name]) && count[name] > 0:
+			j.checkLeftOver(last[name], count[name], j.demand[name]-made[name])
+		case j.unfinished && count[name] == 0:
 		case count[name] == 0:
 			j.breakAt(-1, "Product", "%s is ordered, but not made.", name)
 		case above(made[name], j.demand[name]) || above(j.demand[name], made[name]):
@@ -198,7 +212,11 @@ func (j *judge) checkStockLevels() {
 			}
 		}
 		if j.Levels = append(j.Levels, curve); above(stock.Safety+stock.Draw*lowest.Hours, lowest.Tonnes+stock.Draw*lowest.Hours) {
-			j.Broken.Addf(models.At("Stock", i, "Safety"), "%s falls to %.0f t at %.1f h, under its safety stock of %g t.", stock.Product, lowest.Tonnes, lowest.Hours, stock.Safety)
+			item := models.At("Stock", i, "Safety")
+			if stock.Tonnes >= stock.Safety { // or no lot is to blame
+				item = j.blame(item, lowest.Hours)
+			}
+			j.Broken.Addf(item, "%s falls to %.0f t at %.1f h, under its safety stock of %g t.", stock.Product, lowest.Tonnes, lowest.Hours, stock.Safety)
 		}
 	}
 }
@@ -225,8 +243,12 @@ func (p Problem) owed() []float64 {
 
 func (j *judge) checkDueTimes() {
 	for i, owed := range j.owed() {
-		if order := j.Orders[i]; owed > 0 && above(owed, j.made(order.Product, *order.Due)) {
-			j.Broken.Addf(models.At("Orders", i, "Due"), "%s is late: %.6g t are due by %g h, and %.0f t are made by then.",
+		order := j.Orders[i]
+		if owed == 0 || j.unfinished && *order.Due > j.Runs[len(j.Runs)-1].End {
+			continue
+		}
+		if above(owed, j.made(order.Product, *order.Due)) {
+			j.Broken.Addf(j.blame(models.At("Orders", i, "Due"), *order.Due), "%s is late: %.6g t are due by %g h, and %.0f t are made by then.",
 				order.Product, owed, *order.Due, j.made(order.Product, *order.Due))
 		}
 	}

@@ -44,6 +44,10 @@ func explain(ctx context.Context, p Problem) error {
 			}
 		}
 	}
+	// The last fixed lot that matters stands for those before it.
+	for len(kept) > 1 && kept[1].Item.List == "Fixed" {
+		kept = slices.Delete(kept, 1, 2)
+	}
 	var faults models.Faults
 	for i, d := range kept {
 		switch {
@@ -76,6 +80,10 @@ func demandsOf(p Problem) (demands []demand) {
 	c := newCatalogue(p)
 	add := func(item models.Item, drop func(*Problem), format string, args ...any) {
 		demands = append(demands, demand{models.Fault{Item: item, Message: fmt.Sprintf(format, args...)}, drop})
+	}
+	for i, lot := range slices.Backward(p.Fixed) {
+		add(models.At("Fixed", i, "Product"), func(p *Problem) { p.Fixed = p.Fixed[:min(i, len(p.Fixed))] },
+			"The plan starts with the fixed lots, up to %.6g t of %s at position %d.", lot.Tonnes, lot.Product, i+1)
 	}
 	for i, r := range p.Rules {
 		add(models.At("Rules", i, "Kind"), func(p *Problem) { p.Rules[i] = Rule{} }, "%s", r.inWords())

@@ -48,6 +48,7 @@ type month struct {
 	// grain divides every setup time, or is 0.
 	grain float64
 	timed bool
+	behind
 }
 
 func (m *month) start() int { return len(m.grades) }
@@ -59,6 +60,9 @@ func (m *month) plain() bool {
 
 // closing is the change that ends a sequence.
 func (m *month) closing(last, first int) float64 {
+	if m.home != nil {
+		return m.home[last]
+	}
 	if !m.wheel || len(m.grades) == 1 {
 		return 0
 	}
@@ -81,9 +85,10 @@ func (m *month) roundUp(bound float64) float64 {
 	return m.grain * math.Ceil(bound/m.grain-1e-6*(1+bound/m.grain))
 }
 
+// newMonth is what is left to plan after the fixed lots.
 func newMonth(p Problem) *month {
 	c := newCatalogue(p)
-	m := &month{firstCap: inf, spare: inf, timed: p.timed()}
+	m := &month{firstCap: inf, spare: inf, timed: p.timed(), behind: behind{lastFamily: -1, lastLeader: -1}}
 	index := map[string]int{}
 	for i, name := range c.ordered {
 		g := grade{name: name, tonnes: c.demand[name], family: -1, pairCap: cmp.Or(c.info(name).MaxLot, inf)}
@@ -99,16 +104,25 @@ func newMonth(p Problem) *month {
 	m.readClock(p, index)
 	for to := range m.grades {
 		g := &m.grades[to]
-		g.entry = inf
-		for from := range m.grades {
-			g.entry = min(g.entry, m.minutes[from][to]/60)
-		}
 		if m.cycles && !g.leads || g.tonnes-float64(g.most-1)*g.largest > m.firstCap+1e-9 || g.smallest > m.firstCap+1e-9 {
 			m.minutes[m.start()][to] = inf
 		}
 	}
-	m.grain = grainOf(m.minutes)
+	if m.grain = grainOf(m.minutes); len(p.Fixed) > 0 {
+		m.skipFixed(c, index)
+	}
+	m.findEntries()
 	return m
+}
+
+func (m *month) findEntries() {
+	for to := range m.grades {
+		g := &m.grades[to]
+		g.entry = inf
+		for from := range m.grades {
+			g.entry = min(g.entry, m.minutes[from][to]/60)
+		}
+	}
 }
 
 func (m *month) readSetups(c *catalogue) {
@@ -248,7 +262,8 @@ func (m *month) breaches(sequence []int, inCycle []int) (count int) {
 		return 0
 	}
 	clear(inCycle)
-	run, last := 0, -1
+	copy(inCycle, m.openCycle)
+	run, last := m.openRun, m.lastFamily
 	for _, i := range sequence {
 		g := &m.grades[i]
 		if g.leads {

@@ -87,6 +87,8 @@ type Problem struct {
 	Setups   Setups
 	Stock    []Stock
 	Rules    []Rule
+	// Fixed are the lots that the plan starts with, in this order and at these quantities.
+	Fixed []Lot
 	// Alternatives is how many other good sequences to return.
 	Alternatives int
 }
@@ -153,17 +155,19 @@ func (c *catalogue) rule(kind Kind) (Rule, bool) {
 	return Rule{}, false
 }
 
+// plentyOfLots stands for any larger number of them.
+const plentyOfLots = 1 << 20
+
 // lotLimits are the sizes and the numbers of lots that a product's orders allow.
 func (c *catalogue) lotLimits(name string) (smallest, largest float64, fewest, most int) {
-	const plenty = 1 << 20
 	info, total := c.info(name), c.demand[name]
 	smallest, largest = min(info.MinLot, total), total
 	if info.MaxLot > 0 {
 		largest = min(info.MaxLot, total)
 	}
-	fewest = max(1, int(min(math.Ceil(total/largest-1e-9), plenty)))
+	fewest = max(1, int(min(math.Ceil(total/largest-1e-9), plentyOfLots)))
 	if smallest == 0 {
 		return smallest, largest, fewest, fewest
 	}
-	return smallest, largest, fewest, int(min(math.Floor(total/smallest+1e-9), plenty))
+	return smallest, largest, fewest, int(min(math.Floor(total/smallest+1e-9), plentyOfLots))
 }

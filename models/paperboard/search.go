@@ -31,7 +31,7 @@ type terrain struct {
 func newTerrain(m *month) *terrain {
 	const keep = 8
 	t, spread := &terrain{month: m, barred: 1}, 0.0
-	for _, row := range m.minutes {
+	for _, row := range append(slices.Clone(m.minutes), m.home) {
 		for _, minutes := range row {
 			if minutes < inf {
 				t.barred = max(t.barred, 4*minutes)
@@ -40,6 +40,9 @@ func newTerrain(m *month) *terrain {
 	}
 	for from, row := range m.minutes {
 		steps := append(slices.Clone(row), 0)
+		if from < len(m.home) {
+			steps[len(row)] = min(m.home[from], t.barred)
+		}
 		var order []int
 		for to := range row {
 			if steps[to] = min(row[to], t.barred); row[to] < inf {
@@ -183,7 +186,7 @@ func (a *annealer) priced(sequence []int) float64 {
 	for _, g := range sequence {
 		total, at = total+a.steps[at][g], g
 	}
-	return total
+	return total + a.steps[at][len(a.grades)]
 }
 
 func (a *annealer) accept(fault float64) {

@@ -64,10 +64,14 @@ func (s *sizer) lay(sequence, need []int) (setups float64, fits bool) {
 		if minutes := s.minutes[at][i]; minutes < inf {
 			setups, s.end = setups+minutes/60, s.end+minutes/60
 		}
+		room := g.tonnes
+		if leader < 0 && i == s.lastLeader {
+			room = min(room, s.leaderRoom)
+		}
 		if g.most == 1 && !g.urgent() {
-			s.end += g.tonnes * g.pace
+			s.end, fits = s.end+g.tonnes*g.pace, fits && room >= g.tonnes*(1-1e-9)
 		} else {
-			lot := sized{grade: g, position: position, fixed: s.end, previous: s.last[i], paired: leader == i, atMost: g.tonnes}
+			lot := sized{grade: g, position: position, fixed: s.end, previous: s.last[i], paired: leader == i, atMost: room}
 			if position == 0 {
 				lot.atMost = min(lot.atMost, s.firstCap)
 			}
@@ -253,14 +257,51 @@ func (s *sizer) plan(sequence []int) Plan {
 			break
 		}
 	}
-	plan := Plan{Lots: make([]Lot, len(sequence))}
+	return s.settled(sequence)
+}
+
+// planLike sizes a sequence as some earlier lots were, as far as the rules allow.
+func (s *sizer) planLike(sequence []int, earlier []Lot) Plan {
+	for _, whole := range []bool{true, false} {
+		s.lay(sequence, nil)
+		s.spreadLike(earlier)
+		s.whole = whole
+		late := s.settle(nil, inf)
+		if s.whole = false; late == 0 {
+			return s.settled(sequence)
+		}
+	}
+	return s.plan(sequence)
+}
+
+// settled is the fixed lots, and then the sequence at the sizes just found.
+func (s *sizer) settled(sequence []int) Plan {
+	lots := make([]Lot, len(sequence))
 	for position, i := range sequence {
-		plan.Lots[position] = Lot{s.grades[i].name, s.grades[i].tonnes}
+		lots[position] = Lot{s.grades[i].name, s.grades[i].tonnes}
 	}
 	for _, lot := range s.lots {
-		plan.Lots[lot.position].Tonnes = lot.output - s.output(lot.previous)
+		lots[lot.position].Tonnes = lot.output - s.output(lot.previous)
 	}
-	return plan
+	return Plan{Lots: slices.Concat(s.fixed, lots)}
+}
+
+// spreadLike leaves a change in a grade's orders to its last lot. A grade with another number of lots is spread evenly.
+func (s *sizer) spreadLike(earlier []Lot) {
+	sizes, count, seen := map[string][]float64{}, map[string]int{}, map[string]int{}
+	for _, lot := range earlier {
+		sizes[lot.Product] = append(sizes[lot.Product], lot.Tonnes)
+	}
+	for _, lot := range s.lots {
+		count[lot.name]++
+	}
+	for k, lot := range s.lots {
+		if seen[lot.name]++; len(sizes[lot.name]) == count[lot.name] {
+			s.raise(k, s.output(lot.previous)+sizes[lot.name][seen[lot.name]-1])
+		} else {
+			s.raise(k, math.Floor(lot.tonnes*float64(seen[lot.name])/float64(count[lot.name])))
+		}
+	}
 }
 
 func (s *sizer) spreadEvenly() {

@@ -13,28 +13,60 @@ import (
 // that covers every number of lots. When no plan exists it returns a
 // *models.InfeasibleError with the few rules that clash.
 func Solve(ctx context.Context, p Problem, options models.Options) (Plan, models.Outcome, error) {
+	return SolveFrom(ctx, p, Plan{}, options)
+}
+
+// SolveFrom starts from a plan, if that meets the rules, and returns none
+// dearer. It returns that plan unless it finds a cheaper one.
+func SolveFrom(ctx context.Context, p Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
 	}
+	if newCatalogue(p).allFixed() {
+		plan := Plan{Lots: slices.Clone(p.Fixed)}
+		cost := Evaluate(p, plan).SetupMinutes
+		return plan, models.Outcome{Bound: &cost}.For(cost), nil
+	}
 	s := newSolver(p, options)
+	if len(start.Lots) > 0 && len(Evaluate(p, start).Broken) == 0 {
+		s.startFrom(start)
+	}
 	sequence, outcome, err := s.best.Run(ctx, options.Cores(), s.lead, s.keepSearching)
 	if err != nil {
 		return Plan{}, outcome, err
 	}
-	sizer, pool := newSizer(s.month), s.shared
+	pool := s.shared
 	if outcome.Status == models.Optimal && ctx.Err() == nil {
 		pool = s.own // it does not depend on how the helpers fared
 	}
-	plan := sizer.plan(sequence)
-	for _, other := range pool.besides(candidate{sequence, outcome.Objective}, p.Alternatives) {
-		plan.Alternatives = append(plan.Alternatives, sizer.plan(other))
-	}
+	plan := s.present(candidate{sequence, outcome.Objective}, pool)
 	for _, each := range append([]Plan{plan}, plan.Alternatives...) {
 		if e := Evaluate(p, each); len(e.Broken) > 0 {
 			return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
 		}
 	}
+	if outcome = outcome.Plus(s.spent); len(p.Fixed) > 0 {
+		outcome = outcome.For(outcome.Objective) // the gap is a share of the whole
+	}
 	return plan, outcome, nil
+}
+
+// present sizes the best sequence and its alternatives.
+func (s *solver) present(best candidate, pool *pool) (plan Plan) {
+	sizer := newSizer(s.month)
+	switch {
+	case s.earlierLots == nil:
+		plan = sizer.plan(best.sequence)
+	case best.cost >= s.earlier.cost-1e-9:
+		best.sequence, plan.Lots = s.earlier.sequence, slices.Concat(s.fixed, s.earlierLots)
+	default:
+		best.sequence = newMender(s.terrain).towards(best.sequence, s.earlier.sequence)
+		plan = sizer.planLike(best.sequence, s.earlierLots)
+	}
+	for _, other := range pool.besides(best, s.problem.Alternatives) {
+		plan.Alternatives = append(plan.Alternatives, sizer.plan(other))
+	}
+	return plan
 }
 
 type solver struct {
@@ -44,6 +76,9 @@ type solver struct {
 	best        *race.Best[[]int]
 	own, shared *pool
 	first       []int
+	// earlier is the plan to start from, after its fixed lots. Without one, earlierLots is nil.
+	earlier     candidate
+	earlierLots []Lot
 
 	// What the lead itself has found.
 	annealer  *annealer
@@ -53,7 +88,7 @@ type solver struct {
 
 func newSolver(p Problem, options models.Options) *solver {
 	m := newMonth(p)
-	s := &solver{terrain: newTerrain(m), problem: p, seed: options.Seed, best: race.NewBest[[]int](options),
+	s := &solver{terrain: newTerrain(m), problem: p, seed: options.Seed, best: race.NewBest[[]int](options.Plus(m.spent)),
 		own: newPool(m, p.Alternatives), shared: newPool(m, p.Alternatives), incumbent: none()}
 	s.annealer, s.first = newAnnealer(s.terrain, s.seed, 0, s.keep), s.greedy()
 	s.best.Raise(0)
@@ -61,6 +96,22 @@ func newSolver(p Problem, options models.Options) *solver {
 		s.keep(candidate{s.first, s.cost(s.first)})
 	}
 	return s
+}
+
+// startFrom takes a plan that meets the rules.
+func (s *solver) startFrom(start Plan) {
+	s.earlierLots = start.Lots[len(s.fixed):]
+	sequence := s.sequenceOf(s.earlierLots)
+	s.earlier = candidate{sequence, s.cost(sequence)}
+	if s.hasSizes(sequence) {
+		s.keep(s.earlier)
+		return
+	}
+	// Evaluate allows more for rounding than the sizer does: it is a plan, but can't be sized as an alternative.
+	if s.earlier.cost < s.incumbent.cost {
+		s.incumbent = s.earlier
+	}
+	s.best.Offer(sequence, s.earlier.cost)
 }
 
 // hasSizes is for the lead only.
@@ -100,7 +151,11 @@ func (s *solver) lead(ctx context.Context) error {
 	if s.incumbent.cost == inf && refuted(ctx, s.month, 200_000/(10+len(s.grades))) {
 		return explain(ctx, s.problem)
 	}
-	s.annealer.improve(ctx, s.first, min(6000*len(s.first), 1_500_000), 0.5)
+	from := s.first
+	if s.earlierLots != nil {
+		from = s.earlier.sequence
+	}
+	s.annealer.improve(ctx, from, min(6000*len(from), 1_500_000), 0.5)
 	var err error
 	if strides := s.strides(); strides != nil {
 		s.deepen(ctx, s.table(ctx, strides))

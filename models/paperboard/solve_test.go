@@ -79,7 +79,9 @@ func sizesByMIP(t *rapid.T, p Problem, names []string) (Plan, bool) {
 			largest = min(largest, first.Limit)
 		}
 		size := m.Real(0, largest, 0)
-		m.AtLeast(mip.Sum(size), smallest)
+		if m.AtLeast(mip.Sum(size), smallest); i < len(p.Fixed) {
+			m.Equal(mip.Sum(size), p.Fixed[i].Tonnes)
+		}
 		if cycle, ok := c.rule(CycleFamily); ok && info.Family == cycle.For {
 			if leader >= 0 && names[leader] == name && info.MaxLot > 0 {
 				m.AtMost(mip.Sum(sizes[leader], size), info.MaxLot)
@@ -108,7 +110,9 @@ func sizesByMIP(t *rapid.T, p Problem, names []string) (Plan, bool) {
 		t.Fatal(err)
 	}
 	for i := 0; result.Values != nil && i < len(sizes); i++ {
-		plan.Lots[i].Tonnes = result.Values[sizes[i]]
+		if plan.Lots[i].Tonnes = result.Values[sizes[i]]; i < len(p.Fixed) {
+			plan.Lots[i] = p.Fixed[i]
+		}
 	}
 	return plan, result.Values != nil
 }
@@ -128,22 +132,24 @@ func bruteForce(t *rapid.T, p Problem) float64 {
 		cost  float64
 	}
 	var all []sequence
+	unfixed := p
+	unfixed.Fixed = nil // the lots have no sizes yet
 	var grow func(plan Plan, count map[string]int)
 	grow = func(plan Plan, count map[string]int) {
 		s, whole := sequence{}, true
 		for _, name := range c.ordered {
 			_, _, fewest, most := c.lotLimits(name)
 			whole = whole && count[name] >= fewest
-			if n := len(plan.Lots); count[name] < most && (n == 0 || plan.Lots[n-1].Product != name) {
+			if n := len(plan.Lots); count[name] < most && (n == 0 || plan.Lots[n-1].Product != name) && (n >= len(p.Fixed) || p.Fixed[n].Product == name) {
 				count[name]++
 				grow(Plan{Lots: append(plan.Lots[:n:n], Lot{name, 0})}, count)
 				count[name]--
 			}
 		}
-		if !whole {
+		if !whole || len(plan.Lots) < len(p.Fixed) {
 			return
 		}
-		e := Evaluate(p, plan)
+		e := Evaluate(unfixed, plan)
 		if !slices.ContainsFunc(e.Broken, func(f models.Fault) bool { return f.Item.List == "Lots" && f.Item.Field == "Product" }) {
 			for _, lot := range plan.Lots {
 				s.names = append(s.names, lot.Product)
@@ -173,28 +179,32 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 		if want < inf && (err != nil || outcome.Status != models.Optimal || Evaluate(p, plan).SetupMinutes != want || *outcome.Bound > want) {
 			t.Fatalf("want %v, got %+v, %v", want, outcome, err)
 		}
-		// Annealing would hide a fault in the exact methods, so each also runs alone.
-		m := newMonth(p)
-		guides := []guide{cheapestEntries{}, m.table(ctx, m.strides())}
-		if want < inf && len(m.grades) > 1 {
-			prices, err := m.priced(ctx)
-			if err != nil || prices.Bound > want+1e-6 {
-				t.Fatalf("the LP's bound is %v, %v; the optimum is %v", prices.Bound, err, want)
-			}
-			s := newSolver(p, models.Options{})
-			if s.incumbent = none(); s.shortestTour(ctx) != nil || s.bound > want {
-				t.Fatalf("the tour's bound is %v; the optimum is %v", s.bound, want)
-			}
-			guides = append(guides, prices)
-		}
-		for _, guide := range guides {
-			s, got := newSearcher(ctx, m, guide, 12), inf
-			s.found = func(c candidate) { got, s.limit = c.cost, c.cost-0.1 }
-			if s.explore(want-1, 1<<30); got < inf || !s.explore(want+20, 1<<30) || got != want {
-				t.Fatalf("%T finds %v, want %v", guide, got, want)
-			}
-		}
+		checkExactMethods(t, p, want)
 	})
+}
+
+// checkExactMethods runs each alone, since annealing would hide a fault in them.
+func checkExactMethods(t *rapid.T, p Problem, want float64) {
+	m, ctx := newMonth(p), context.Background()
+	guides := []guide{cheapestEntries{}, m.table(ctx, m.strides())}
+	if want < inf && len(m.grades) > 1 {
+		prices, err := m.priced(ctx)
+		if err != nil || prices.Bound > want+1e-6 {
+			t.Fatalf("the LP's bound is %v, %v; the optimum is %v", prices.Bound, err, want)
+		}
+		s := newSolver(p, models.Options{})
+		if s.incumbent = none(); s.shortestTour(ctx) != nil || s.bound > want {
+			t.Fatalf("the tour's bound is %v; the optimum is %v", s.bound, want)
+		}
+		guides = append(guides, prices)
+	}
+	for _, guide := range guides {
+		s, got := newSearcher(ctx, m, guide, 12), inf
+		s.found = func(c candidate) { got, s.limit = c.cost, c.cost-0.1 }
+		if s.explore(want-1, 1<<30); got < inf || !s.explore(want+20, 1<<30) || got != want {
+			t.Fatalf("%T finds %v, want %v", guide, got, want)
+		}
+	}
 }
 
 // star has a hub that is cheap to reach and to leave, and three products that are dear to each other.

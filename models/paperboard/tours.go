@@ -34,7 +34,7 @@ func (s *solver) shortestTour(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	stops, matrix := s.circuit(ways.minutes, slices.Sorted(slices.Values(s.first)))
+	stops, matrix := s.circuit(ways.minutes, ways.home, slices.Sorted(slices.Values(s.first)))
 	lotsOf := func(order []int) (sequence []int) {
 		at := stops[0]
 		for _, stop := range append(slices.Clone(order), 0) {

@@ -10,7 +10,8 @@ import (
 // maxLots is the most lots that Max lot may call for in all.
 const maxLots = 5000
 
-// Validate returns a *models.InputError for bad data. Rules that clash are found by Solve.
+// Validate returns a *models.InputError for bad data, and a *models.InfeasibleError
+// for fixed lots that break a rule. Other rules that clash are found by Solve.
 //
 // A fault in the matrix has the item Setups[from].TO, with the index of the one
 // product in Setups.Products and the name of the other.
@@ -28,7 +29,10 @@ func (p Problem) Validate() error {
 	c.checkSetups(&faults)
 	c.checkStock(&faults)
 	c.checkRules(&faults)
-	return faults.Invalid()
+	if c.checkFixed(&faults); len(faults) > 0 || len(p.Fixed) == 0 {
+		return faults.Invalid()
+	}
+	return c.judgeFixed().Broken.Infeasible()
 }
 
 // timed reports whether any rule depends on the clock.

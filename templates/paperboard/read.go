@@ -42,12 +42,26 @@ func read(in *sheets.Reading) form.Job {
 		j.Stock = append(j.Stock, paperboard.Stock{Product: row.Text("Product"), Tonnes: row.NumberOr("Stock", 0),
 			Safety: row.NumberOr("Safety stock", 0), Draw: row.NumberOr("Draw", 0), Reserved: form.Optional(row, "Reserved")})
 	}
-	for _, row := range in.Table("Current").Rows {
-		form.Known(row, "Product", j.known, "in Setups or Products")
-		j.current.Lots = append(j.current.Lots, paperboard.Lot{Product: row.Text("Product"), Tonnes: row.NumberOr("Quantity", 0)})
-	}
+	j.current.Lots = readLots(in.Table("Current"), j.known, "in Setups or Products")
+	j.Fixed = readLots(in.Table(form.FixedTable), j.ordered(), "in Orders")
 	j.readSetups()
 	return j
+}
+
+// readLots reads a sequence, and reports the products that are not among some names.
+func readLots(table *sheets.Table, names []string, where string) (lots []paperboard.Lot) {
+	for _, row := range table.Rows {
+		form.Known(row, "Product", names, where)
+		lots = append(lots, paperboard.Lot{Product: row.Text("Product"), Tonnes: row.NumberOr("Quantity", 0)})
+	}
+	return lots
+}
+
+func (j *job) ordered() (names []string) {
+	for _, order := range j.Orders {
+		names = append(names, order.Product)
+	}
+	return names
 }
 
 func (j *job) readProducts() {
@@ -176,6 +190,8 @@ func (j *job) Baseline() *form.Score {
 	if len(j.current.Lots) == 0 {
 		return nil
 	}
-	e := paperboard.Evaluate(j.Problem, j.current)
+	unfixed := j.Problem
+	unfixed.Fixed = nil // her lots need not begin with what has been fixed since
+	e := paperboard.Evaluate(unfixed, j.current)
 	return &form.Score{Cost: e.SetupMinutes / j.minutes, Source: "the sheet " + j.in.Table("Current").Sheet, Broken: e.Broken}
 }

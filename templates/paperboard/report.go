@@ -10,24 +10,26 @@ import (
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/paperboard"
-	"github.com/millplan/millplan/models/paperboard/published"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-var planner = form.Planner[paperboard.Problem, paperboard.Plan]{Solve: paperboard.Solve, Published: published.Methods}
+const mainPage = "Plan Sequence"
 
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
 	if progress := options.Progress; progress != nil {
 		options.Progress = func(o models.Outcome) { progress(j.inUnit(o)) }
 	}
-	solved, err := planner.Run(ctx, j.Problem, nil, options)
+	earlier, before := j.earlier(options.Earlier)
+	solved, err := j.run(ctx, earlier, options)
 	plan, outcome := solved.Plan, solved.Outcome
 	if err != nil {
 		return form.Result{}, err
 	}
 	e := paperboard.Evaluate(j.Problem, plan)
 	result := form.Result{Outcome: j.inUnit(outcome), Measure: fmt.Sprintf("Setup time (%s)", j.unit), Figures: j.figures(e), Pages: []sheets.Page{j.sequence(e)}}
+	result.GivenUp = solved.GivenUp / j.minutes
+	result.Changes = form.Comparison{Before: before, Now: workOf(plan.Lots), InOrder: true, What: "Product", Size: "Quantity (t)"}
 	for k, other := range plan.Alternatives {
 		minutes := paperboard.Evaluate(j.Problem, other).SetupMinutes
 		result.Figures = append(result.Figures, form.Figure{Name: fmt.Sprintf("Alternative %d (%s)", k+1, j.unit), Value: minutes / j.minutes})
@@ -81,7 +83,7 @@ func (j *job) figures(e paperboard.Evaluation) []form.Figure {
 }
 
 func (j *job) sequence(e paperboard.Evaluation) sheets.Page {
-	page := sheets.Page{Name: "Plan Sequence", Columns: []string{"Position", "Product", "Quantity (t)", "Setup (min)"}}
+	page := sheets.Page{Name: mainPage, Columns: []string{"Position", "Product", "Quantity (t)", "Setup (min)"}}
 	dated := e.Timed && !j.start.IsZero()
 	if e.Timed {
 		page.Columns = append(page.Columns, "Start (h)", "End (h)")
@@ -102,6 +104,7 @@ func (j *job) sequence(e paperboard.Evaluation) sheets.Page {
 		}
 		page.Add(append(values, form.Gather(orders, served[i]))...)
 	}
+	form.MarkFixed(&page, func(row int) bool { return row < len(j.Fixed) })
 	page.Charts = j.timelines(e)
 	return page
 }
