@@ -176,7 +176,7 @@ func (j *job) Locate(item models.Item) (sheets.Place, bool) {
 	switch {
 	case item.List == "Setups" && item.Index >= 0:
 		return j.in.Table("Setups").Between(j.Setups.Products[item.Index], item.Field), true
-	case item.List == "Rules":
+	case item.List == "Rules" && item.Index >= 0:
 		return j.ruleRows[item.Index].Place(map[string]string{"Kind": "Rule", "For": "For", "Limit": "Value"}[item.Field]), true
 	case item.List == "Lots" && item.Index < 0:
 		return current.Place("Product"), true
