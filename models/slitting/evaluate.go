@@ -48,6 +48,7 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 		used[pattern.Coil] = true
 		j.Yields = append(j.Yields, j.slit(pattern))
 	}
+	j.keepsFixed(plan)
 	for i, o := range p.Orders {
 		if j.Made[i] < o.least()-gram {
 			j.Short[i] = o.least() - j.Made[i]

@@ -88,6 +88,8 @@ type Problem struct {
 	// An unused width of at least MinRemnant, if that is set, earns the share RemnantCredit of its price.
 	MinRemnant    *float64
 	RemnantCredit float64
+	// Fixed are the coils that every plan slits exactly so.
+	Fixed []Pattern
 }
 
 // exact is a length as a whole number, so that sums have no rounding error.

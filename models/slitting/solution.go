@@ -128,6 +128,9 @@ func (y *yard) newTally() *tally {
 
 func (y *yard) mixes(order, a, b int) bool {
 	o := &y.orders[order]
+	if o.tied != nil {
+		return o.origin(y.coils[b].Coil) != *o.tied
+	}
 	return o.picky && a >= 0 && o.origin(y.coils[a].Coil) != o.origin(y.coils[b].Coil)
 }
 

@@ -17,26 +17,25 @@ import (
 // every order, the plan is models.Partial: it fills the most tonnes, then favours
 // the earlier Due, then costs least.
 func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, models.Outcome, error) {
+	return SolveFrom(ctx, p, Plan{}, options)
+}
+
+// SolveFrom starts from a plan, if that meets the rules. It returns that plan
+// unless it finds one that leaves less short, or as much for a lower cost.
+func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
 	}
-	solvers := newSolvers(p.yards(), options)
-	var running sync.WaitGroup
-	for i, s := range solvers {
-		// The largest comes first and has the helpers, which take up the cores that the others leave.
-		running.Go(func() { s.run(ctx, map[bool]int{true: options.Cores(), false: 1}[i == 0]) })
+	if len(start.Patterns) == 0 || !p.admits(start) {
+		start = Plan{}
 	}
-	running.Wait()
-	var plan Plan
-	outcome := models.Outcome{Status: models.Feasible, Bound: new(0.0)}
-	for _, s := range solvers {
-		if s.err != nil {
-			return Plan{}, outcome, s.err
-		}
-		plan.Patterns = append(plan.Patterns, s.patterns(s.result)...)
-		*outcome.Bound, outcome.Unproven = *outcome.Bound+*s.outcome.Bound, max(outcome.Unproven, s.outcome.Unproven)
+	plan, outcome, err := p.search(ctx, start, options)
+	if err != nil {
+		return Plan{}, outcome, err
 	}
-	slices.SortFunc(plan.Patterns, func(a, b Pattern) int { return a.Coil - b.Coil })
+	if len(start.Patterns) > 0 {
+		plan = p.towards(plan, start)
+	}
 	e := Evaluate(p, plan)
 	if len(e.Broken) > 0 {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
@@ -45,6 +44,29 @@ func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, model
 		outcome.Status, outcome.Bound = models.Partial, nil
 	}
 	return plan, race.Restate(outcome, e.Cost()), nil
+}
+
+// search plans the yards side by side, around the fixed coils. Its outcome has only the bound.
+func (p *Problem) search(ctx context.Context, start Plan, options models.Options) (Plan, models.Outcome, error) {
+	plan := Plan{slices.Clone(p.Fixed)}
+	spent := Evaluate(p, plan).Cost()
+	solvers := newSolvers(p.yards(), options.Plus(spent))
+	var running sync.WaitGroup
+	for i, s := range solvers {
+		// The largest comes first and has the helpers, which take up the cores that the others leave.
+		running.Go(func() { s.run(ctx, start, map[bool]int{true: options.Cores(), false: 1}[i == 0]) })
+	}
+	running.Wait()
+	outcome := models.Outcome{Status: models.Feasible, Bound: &spent}
+	for _, s := range solvers {
+		if s.err != nil {
+			return Plan{}, outcome, s.err
+		}
+		plan.Patterns = append(plan.Patterns, s.patterns(s.result)...)
+		*outcome.Bound, outcome.Unproven = *outcome.Bound+*s.outcome.Bound, max(outcome.Unproven, s.outcome.Unproven)
+	}
+	slices.SortFunc(plan.Patterns, func(a, b Pattern) int { return a.Coil - b.Coil })
+	return plan, outcome, nil
 }
 
 // solver plans one yard.
@@ -91,13 +113,16 @@ func total(outcomes []*models.Outcome) models.Outcome {
 	return sum
 }
 
-func (s *solver) run(ctx context.Context, cores int) {
+func (s *solver) run(ctx context.Context, start Plan, cores int) {
 	rough, floor := s.roughGuidance(), 0.0
 	for i, o := range s.orders {
 		floor += o.least * rough.perKg[i]
 	}
 	s.guidance.Store(rough)
 	s.best.Raise(floor)
+	if cuts := s.cutsOf(start); len(cuts) > 0 { // first, so that it wins a tie
+		s.keep(s.tidy(cuts))
+	}
 	s.keep(s.greedy())
 	s.result, s.outcome, s.err = s.best.Run(ctx, cores, s.lead, s.keepSearching)
 }

@@ -110,7 +110,7 @@ func bruteForce(p *Problem) [3]float64 {
 	best := [3]float64{inf}
 	var choices [][]Pattern
 	for coil := range p.Coils {
-		choices = append(choices, everyPattern(p, coil))
+		choices = append(choices, everyPattern(unfixed(p), coil))
 	}
 	var choose func(coil int, patterns []Pattern)
 	choose = func(coil int, patterns []Pattern) {
@@ -124,7 +124,7 @@ func bruteForce(p *Problem) [3]float64 {
 			}
 		}
 	}
-	choose(0, nil)
+	choose(0, slices.Clone(p.Fixed))
 	return best
 }
 

@@ -2,7 +2,8 @@ package slitting
 
 import "github.com/millplan/millplan/models"
 
-// Validate returns a *models.InputError for bad data. A shortage is no error: it gives a partial plan.
+// Validate returns a *models.InputError for bad data, and a *models.InfeasibleError
+// for fixed coils that break a rule. A shortage is no error: it gives a partial plan.
 func (p *Problem) Validate() error {
 	var faults models.Faults
 	if len(p.Coils) > MaxCoils {
@@ -16,8 +17,12 @@ func (p *Problem) Validate() error {
 		p.checkTrims(&faults)
 		p.checkCoils(&faults)
 		p.checkOrders(&faults)
+		p.checkFixed(&faults)
 	}
-	return faults.Invalid()
+	if len(faults) > 0 {
+		return faults.Invalid()
+	}
+	return p.fixedClashes().Infeasible()
 }
 
 func checkLength(faults *models.Faults, item models.Item, what string, mm float64) bool {

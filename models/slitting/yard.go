@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"time"
 )
 
 var inf = math.Inf(1)
@@ -31,7 +30,7 @@ type gauge struct {
 
 func (g *gauge) room() int { return g.widest - g.edges }
 
-// order is an order as the solver sees it.
+// order is an order as the solver sees it. Its weights are what the fixed coils leave to make.
 type order struct {
 	Order
 	index        int
@@ -46,6 +45,8 @@ type order struct {
 	strip, worth float64
 	// picky is true when those differ in a way that must not be mixed.
 	picky bool
+	// tied, if set, is the origin that a fixed coil has given it.
+	tied *[3]string
 }
 
 // yard is coils and orders that no others have any bearing on.
@@ -59,9 +60,9 @@ type yard struct {
 
 const plenty = 1 << 30
 
-// yards splits a problem between steels that share no order, unless they share the mill's time.
+// yards splits what the fixed coils leave between steels that share no order, unless they share the mill's time.
 func (p *Problem) yards() (yards []*yard) {
-	leader := map[string]string{}
+	leader, fixed := map[string]string{}, p.afterFixed()
 	var find func(steel string) string
 	find = func(steel string) string {
 		if p.Available != nil {
@@ -82,15 +83,17 @@ func (p *Problem) yards() (yards []*yard) {
 	}
 	orders, coils := map[string][]int{}, map[string][]int{}
 	for i, o := range p.Orders {
-		if o.least() > gram {
+		if fixed.need(i) > gram {
 			orders[find(o.Steels[0])] = append(orders[find(o.Steels[0])], i)
 		}
 	}
 	for i, c := range p.Coils {
-		coils[find(c.Steel)] = append(coils[find(c.Steel)], i)
+		if !fixed.used[i] {
+			coils[find(c.Steel)] = append(coils[find(c.Steel)], i)
+		}
 	}
 	for _, steel := range slices.Sorted(maps.Keys(orders)) {
-		if y := p.newYard(coils[steel], orders[steel]); len(y.orders) > 0 {
+		if y := fixed.rest().newYard(coils[steel], orders[steel], fixed); len(y.orders) > 0 {
 			yards = append(yards, y)
 		}
 	}
@@ -115,7 +118,7 @@ func (p *Problem) gaugeOf(c Coil, room int, thickness float64) gauge {
 	return g
 }
 
-func (p *Problem) newYard(coils, orders []int) *yard {
+func (p *Problem) newYard(coils, orders []int, fixed *ledger) *yard {
 	y := &yard{Problem: p, minutes: *cmp.Or(p.Available, &inf)}
 	var thicknesses []int
 	for _, i := range orders {
@@ -130,9 +133,13 @@ func (p *Problem) newYard(coils, orders []int) *yard {
 		bySteel[p.Coils[i].Steel] = append(bySteel[p.Coils[i].Steel], k)
 	}
 	for _, i := range orders {
-		o := order{Order: p.Orders[i], index: i, width: exact(p.Orders[i].Width), least: p.Orders[i].least(), most: p.Orders[i].most()}
+		o := order{Order: p.Orders[i], index: i, width: exact(p.Orders[i].Width), least: fixed.need(i), most: p.Orders[i].most() - fixed.made[i], tied: fixed.tie(i)}
+		o.Weight -= fixed.made[i]
 		o.gauge, _ = slices.BinarySearch(thicknesses, exact(o.Thickness))
 		key := fmt.Sprintf("%d %q", o.gauge, slices.Sorted(slices.Values(o.Steels)))
+		if o.tied != nil {
+			key += fmt.Sprintf("%t %t %q", o.MixSteels, o.SameHeat, *o.tied)
+		}
 		if supplies[key] == nil {
 			supplies[key] = y.supplyOf(o, bySteel)
 		}
@@ -172,7 +179,7 @@ func (y *yard) supplyOf(o order, bySteel map[string][]int) *supply {
 	for _, steel := range slices.Compact(slices.Sorted(slices.Values(o.Steels))) {
 		for _, k := range bySteel[steel] {
 			c := &y.coils[k]
-			if g := &c.gauges[o.gauge]; g.room() > 0 {
+			if g := &c.gauges[o.gauge]; g.room() > 0 && (o.tied == nil || o.origin(c.Coil) == *o.tied) {
 				s.coils, s.kg, s.price = append(s.coils, k), s.kg+c.kg, s.price+c.price/float64(exact(c.Width))
 				s.cheapest = min(s.cheapest, c.Price/1000+g.minutes*y.CostPerMinute/(c.kg*float64(g.room())))
 				s.severalSteels = s.severalSteels || c.Steel != y.coils[s.coils[0]].Steel
@@ -201,24 +208,18 @@ func (y *yard) suits(coil, order int) bool {
 }
 
 func (y *yard) setPenalties() {
-	var dues []time.Time
 	perKg := 1e-6
 	for _, c := range y.coils {
 		perKg = max(perKg, (c.price+3*c.gauges[0].minutes*y.CostPerMinute)/c.Weight)
 	}
 	for _, o := range y.Orders {
-		if perKg = max(perKg, o.OverrunCost/1000); !o.Due.IsZero() {
-			dues = append(dues, o.Due)
-		}
+		perKg = max(perKg, o.OverrunCost/1000)
 	}
-	slices.SortFunc(dues, time.Time.Compare)
-	dues = slices.CompactFunc(dues, time.Time.Equal)
+	urgencies := y.urgencies()
 	for i := range y.orders {
 		o := &y.orders[i]
-		if earlier, _ := slices.BinarySearchFunc(dues, o.Due, time.Time.Compare); !o.Due.IsZero() {
-			o.urgency = float64(len(dues)-earlier) / float64(len(dues))
-		}
-		o.penalty = 3e4 * perKg * (1 + 3e-3*o.urgency)
+		o.urgency = urgencies[o.index]
+		o.penalty = 3e4 * perKg * (1 + dueWeight*o.urgency)
 	}
 }
 

@@ -1,7 +1,6 @@
 package slitting
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/millplan/millplan/models"
@@ -12,10 +11,8 @@ import (
 
 type job struct {
 	*slitting.Problem
-	in      *sheets.Reading
-	current slitting.Plan
-	// firstRows has the row at which each of current's patterns begins.
-	firstRows []sheets.Row
+	in             *sheets.Reading
+	current, fixed listing
 }
 
 func read(in *sheets.Reading) form.Job {
@@ -35,7 +32,8 @@ func read(in *sheets.Reading) form.Job {
 		j.Trims = append(j.Trims, trim)
 	}
 	j.readOrders()
-	j.readCurrent()
+	j.current, j.fixed = j.readPatterns(in.Table("Current"), true), j.readPatterns(in.Table(form.FixedTable), true)
+	j.Fixed = j.fixed.Patterns
 	return j
 }
 
@@ -78,72 +76,23 @@ func (j *job) readOrders() {
 	}
 }
 
-func (j *job) readCurrent() {
-	var coilNames, orderNames []string
-	for _, coil := range j.Coils {
-		coilNames = append(coilNames, coil.Name)
-	}
-	for _, o := range j.Orders {
-		orderNames = append(orderNames, o.Name)
-	}
-	patternOf, subCoilOf := map[string]int{}, map[[2]string]int{}
-	for _, row := range j.in.Table("Current").Rows {
-		count, counted := row.Whole("Strips", 1)
-		hasCoil, hasOrder := form.Known(row, "Coil", coilNames, "in Coils"), form.Known(row, "Order", orderNames, "in Orders")
-		if !hasCoil || !hasOrder || !counted {
-			continue
-		}
-		name, order := row.Text("Coil"), slices.Index(orderNames, row.Text("Order"))
-		if _, seen := patternOf[name]; !seen {
-			patternOf[name], j.firstRows = len(j.firstRows), append(j.firstRows, row)
-			j.current.Patterns = append(j.current.Patterns, slitting.Pattern{Coil: slices.Index(coilNames, name)})
-		}
-		pattern, key := &j.current.Patterns[patternOf[name]], [2]string{name, row.Text("Sub-coil")}
-		if _, seen := subCoilOf[key]; !seen {
-			subCoilOf[key] = len(pattern.SubCoils)
-			sub := slitting.SubCoil{Width: row.NumberOr("Sub-coil width", 0), Thickness: row.NumberOr("Thickness", j.Orders[order].Thickness)}
-			if pattern.SubCoils = append(pattern.SubCoils, sub); sub.Thickness < 0.001 {
-				row.Errorf("Thickness", "The thickness is %v mm. Check the figure and its unit.", sub.Thickness)
-			}
-		}
-		sub := &pattern.SubCoils[subCoilOf[key]]
-		sub.Strips = append(sub.Strips, slitting.Strips{Order: order, Count: count})
-	}
-	j.fillInWidths()
-}
-
-// fillInWidths makes a sub-coil whose width is left blank as narrow as it can be.
-func (j *job) fillInWidths() {
-	for _, pattern := range j.current.Patterns {
-		for k := range pattern.SubCoils {
-			sub := &pattern.SubCoils[k]
-			if sub.Width != 0 {
-				continue
-			}
-			trim, _ := j.TrimOf(sub.Thickness)
-			sub.Width = 2 * trim.Edge
-			for _, strips := range sub.Strips {
-				sub.Width += float64(strips.Count) * j.Orders[strips.Order].Width
-			}
-			if sub.Thickness < j.Coils[pattern.Coil].Thickness {
-				sub.Width = max(sub.Width, j.MinWidth)
-			}
-		}
-	}
-}
-
 func (j *job) Locate(item models.Item) (sheets.Place, bool) {
-	if item.List != "Patterns" {
-		return sheets.Place{}, false
+	switch item.List {
+	case "Patterns":
+		return j.current.firstRows[item.Index].Place("Coil"), true
+	case "Fixed":
+		return j.fixed.firstRows[item.Index].Place("Coil"), true
 	}
-	return j.firstRows[item.Index].Place("Coil"), true
+	return sheets.Place{}, false
 }
 
 func (j *job) Baseline() *form.Score {
 	if len(j.current.Patterns) == 0 {
 		return nil
 	}
-	e := slitting.Evaluate(j.Problem, j.current)
+	unfixed := *j.Problem
+	unfixed.Fixed = nil // her plan need not hold what has been fixed since
+	e := slitting.Evaluate(&unfixed, j.current.Plan)
 	for i, kg := range e.Short {
 		if kg > 0 {
 			e.Broken.Addf(models.At("Orders", i, "Weight"), "Order %s is %.0f kg short.", j.Orders[i].Name, kg)

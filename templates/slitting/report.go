@@ -13,16 +13,21 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-var planner = form.Planner[*slitting.Problem, slitting.Plan]{Solve: slitting.Solve, Published: published.Methods}
+var planner = form.Planner[*slitting.Problem, slitting.Plan]{
+	Solve: slitting.Solve, Published: published.Methods, Repair: slitting.Repair, SolveFrom: slitting.SolveFrom, Score: slitting.Score,
+}
+
+const mainPage = "Plan Patterns"
 
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	solved, err := planner.Run(ctx, j.Problem, nil, options)
+	solved, err := planner.Run(ctx, j.Problem, j.earlier(options.Earlier), options)
 	plan, outcome := solved.Plan, solved.Outcome
 	if err != nil {
 		return form.Result{}, err
 	}
 	e := slitting.Evaluate(j.Problem, plan)
 	result, reasons := form.Result{Outcome: outcome, Measure: "Cost", Figures: j.figures(plan, e)}, j.WhyShort(plan)
+	result.GivenUp, result.Changes = solved.GivenUp, j.changes(options.Earlier, plan)
 	for i, reason := range reasons {
 		if result.Short += e.Short[i]; reason != "" {
 			result.Warnings.Addf(models.At("Orders", i, "Weight"), "Order %s is %.0f kg short. %s", j.Orders[i].Name, e.Short[i], reason)
@@ -55,10 +60,13 @@ func (j *job) figures(plan slitting.Plan, e slitting.Evaluation) []form.Figure {
 }
 
 func (j *job) patterns(plan slitting.Plan) sheets.Page {
-	page := sheets.Page{Name: "Plan Patterns",
+	page := sheets.Page{Name: mainPage,
 		Columns: []string{"Coil", "Sub-coil", "Sub-coil width (mm)", "Thickness (mm)", "Passes", "Rolling (min)", "Order", "Strips", "Weight (kg)"}}
 	chart := sheets.Chart{Title: "Coils: strips by order, scrap in red, remnants in grey", XTitle: "Width (mm)"}
-	orders := j.in.Table("Orders")
+	orders, fixedCoils, fixedRows := j.in.Table("Orders"), map[int]bool{}, map[int]bool{}
+	for _, pattern := range j.Fixed {
+		fixedCoils[pattern.Coil] = true
+	}
 	for _, pattern := range plan.Patterns {
 		c := j.Coils[pattern.Coil]
 		for k, sub := range pattern.SubCoils {
@@ -72,12 +80,14 @@ func (j *job) patterns(plan slitting.Plan) sheets.Page {
 				if n > 0 { // the sub-coil is rolled once, so that the column adds up
 					rolling = sheets.Value{}
 				}
+				fixedRows[len(page.Rows)] = fixedCoils[pattern.Coil]
 				page.Add(form.Code(c.Name).As(sheets.Strong), k+1, sub.Width, thickness, passes, rolling, form.OrderName(orders, orders.Rows[strips.Order]),
 					strips.Count, float64(strips.Count)*j.Orders[strips.Order].Width*c.Weight/c.Width)
 			}
 		}
 		chart.Bars = append(chart.Bars, j.drawing(pattern))
 	}
+	form.MarkFixed(&page, func(row int) bool { return fixedRows[row] })
 	page.Charts = form.InParts(chart)
 	return page
 }

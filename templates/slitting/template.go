@@ -11,7 +11,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "slitting", Note: "Chooses steel coils, and how each is slit, rolled and slit again into the ordered strips.",
-	Tables: []*sheets.Spec{orders, coils, trims, current}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
+	Tables: []*sheets.Spec{orders, coils, trims, current, fixed}, MainPage: mainPage, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"mm": {"Orders", "Width"}, "Thickness (mm)": {"Orders", "Thickness"}, "kg": {"Orders", "Weight"}},
 }
 
@@ -54,14 +54,17 @@ var trims = &sheets.Spec{
 	},
 }
 
-var current = form.Current(
+var current, fixed = form.Current(patternColumns...), form.Fixed(patternColumns...)
+
+// patternColumns are those of the main result that state a decision.
+var patternColumns = []sheets.Column{
 	form.Noted(coil, "One of those in Coils.", form.Grouped),
-	sheets.Column{Name: "Sub-coil", Required: true, Portuguese: form.Names{"Sub-bobina"}, Note: "Its number within the coil."},
-	sheets.Column{Name: "Sub-coil width", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Largura da sub-bobina"}, Note: "Blank: as narrow as its strips allow."},
+	{Name: "Sub-coil", Required: true, Portuguese: form.Names{"Sub-bobina"}, Note: "Its number within the coil."},
+	{Name: "Sub-coil width", Kind: sheets.Number, Unit: "mm", Portuguese: form.Names{"Largura da sub-bobina"}, Note: "Blank: as narrow as its strips allow."},
 	form.Noted(thickness, "After rolling. Blank: that of the order.", form.Unneeded),
 	form.Noted(form.Order, "One of those in Orders.", form.Needed, func(c *sheets.Column) { c.Key = "" }),
-	sheets.Column{Name: "Strips", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiras"}, Note: "How many of this order's strips."},
-)
+	{Name: "Strips", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiras"}, Note: "How many of this order's strips."},
+}
 
 var settings = withMillDefaults([]sheets.Column{
 	{Name: "Mill min width", Kind: sheets.Number, Key: "MinWidth", Unit: "mm", Portuguese: form.Names{"Largura mínima do laminador"}, Note: "The narrowest sub-coil that can be rolled. Default 150."},

@@ -1,0 +1,98 @@
+package slitting
+
+import "slices"
+
+// ledger is what some patterns give and use, kept up as they come and go.
+type ledger struct {
+	*Problem
+	made    []float64   // by order
+	origins [][3]string // by order, once some of it is made
+	used    []bool      // by coil
+	minutes float64
+	scratch []float64
+}
+
+func (l *ledger) enter(pattern Pattern)    { l.post(pattern, 1) }
+func (l *ledger) withdraw(pattern Pattern) { l.post(pattern, -1) }
+
+func (l *ledger) post(pattern Pattern, sign float64) {
+	c := l.Coils[pattern.Coil]
+	l.used[pattern.Coil] = sign > 0
+	for _, sub := range pattern.SubCoils {
+		_, minutes := l.Rolling(c, sub.Thickness)
+		l.minutes += sign * minutes
+		for _, s := range sub.Strips {
+			o := l.Orders[s.Order]
+			l.made[s.Order], l.origins[s.Order] = l.made[s.Order]+sign*o.kg(c, s.Count), o.origin(c)
+		}
+	}
+}
+
+func (o Order) kg(c Coil, strips int) float64 { return float64(strips) * o.Width * c.Weight / c.Width }
+
+func (l *ledger) need(order int) float64 { return l.Orders[order].least() - l.made[order] }
+
+// tie is the origin that the rest of an order must have, or nil.
+func (l *ledger) tie(order int) *[3]string {
+	if l.made[order] < gram/2 {
+		return nil
+	}
+	return &l.origins[order]
+}
+
+// rest is the problem with the mill's time that is left.
+func (l *ledger) rest() *Problem {
+	rest := *l.Problem
+	if rest.Available != nil {
+		rest.Available = new(max(*rest.Available-l.minutes, 0))
+	}
+	return &rest
+}
+
+// allows reports whether one more pattern would break no rule.
+func (l *ledger) allows(pattern Pattern) bool {
+	if l.scratch == nil {
+		l.scratch = make([]float64, len(l.Orders))
+	}
+	j := judge{Problem: l.Problem, Evaluation: Evaluation{Made: l.scratch}, coil: l.Coils[pattern.Coil], first: map[int]Coil{}}
+	if y := j.slit(pattern); len(j.Broken) > 0 || l.used[pattern.Coil] || l.Available != nil && l.minutes+y.RollingMinutes > *l.Available+1e-7 {
+		return false
+	}
+	for i, strips := range pattern.counts() {
+		o := l.Orders[i]
+		if tie := l.tie(i); l.made[i]+o.kg(j.coil, strips) > o.most()+gram/2 || tie != nil && *tie != o.origin(j.coil) {
+			return false
+		}
+	}
+	return true
+}
+
+// withStrip is a pattern with one more strip in sub-coil k, which may be a new last one, if that is allowed.
+func (l *ledger) withStrip(pattern Pattern, k, order int) (Pattern, bool) {
+	grown := Pattern{pattern.Coil, slices.Clone(pattern.SubCoils)}
+	if k == len(grown.SubCoils) {
+		grown.SubCoils = append(grown.SubCoils, SubCoil{Thickness: l.Orders[order].Thickness})
+	}
+	sub := &grown.SubCoils[k]
+	sub.Strips = slices.Clone(sub.Strips)
+	if at := slices.IndexFunc(sub.Strips, func(s Strips) bool { return s.Order == order }); at >= 0 {
+		sub.Strips[at].Count++
+	} else {
+		sub.Strips = append(sub.Strips, Strips{order, 1})
+	}
+	if sub.Width = l.Narrowest(pattern.Coil, *sub); !l.allows(grown) {
+		return pattern, false
+	}
+	return grown, true
+}
+
+// withStrips adds as many as are allowed of some strips to sub-coil k.
+func (l *ledger) withStrips(pattern Pattern, k int, s Strips) (grown Pattern, added int) {
+	for ; added < s.Count; added++ {
+		var ok bool
+		if pattern, ok = l.withStrip(pattern, k, s.Order); !ok {
+			break
+		}
+	}
+	return pattern, added
+}

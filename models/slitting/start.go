@@ -1,0 +1,64 @@
+package slitting
+
+import (
+	"maps"
+	"slices"
+)
+
+// admits reports whether a plan from elsewhere meets the rules. It may be partial.
+func (p *Problem) admits(plan Plan) bool {
+	return !slices.ContainsFunc(plan.Patterns, func(pattern Pattern) bool { return !p.knows(pattern) }) && len(Evaluate(p, plan).Broken) == 0
+}
+
+// cutsOf is the part of a valid plan that falls to this yard.
+func (y *yard) cutsOf(plan Plan) (cuts []*cut) {
+	if len(plan.Patterns) == 0 {
+		return nil
+	}
+	places, orders := plan.places(), map[int]int{}
+	for i, o := range y.orders {
+		orders[o.index] = i
+	}
+	for k := range y.coils {
+		if at, found := places[y.coils[k].index]; found {
+			if c := y.cutOf(k, plan.Patterns[at], orders); c != nil {
+				cuts = append(cuts, c)
+			}
+		}
+	}
+	return cuts
+}
+
+// cutOf leaves out the strips of orders that need none.
+func (y *yard) cutOf(coil int, pattern Pattern, orders map[int]int) *cut {
+	var subCoils [][]Strips
+	for _, sub := range pattern.SubCoils {
+		var strips []Strips
+		for _, s := range sub.Strips {
+			if i, open := orders[s.Order]; open && y.suits(coil, i) {
+				strips = append(strips, Strips{i, s.Count})
+			}
+		}
+		if strips != nil {
+			subCoils = append(subCoils, strips)
+		}
+	}
+	return y.newCut(coil, subCoils)
+}
+
+// towards is the start unless a plan is better. If it is, a coil that gives the
+// same strips in both keeps its sub-coils, where that costs nothing.
+func (p *Problem) towards(plan, start Plan) Plan {
+	if found := p.standing(plan); found.value < inf && !found.beats(p.standing(start)) {
+		return start
+	}
+	places, now, before := start.places(), Evaluate(p, plan).Yields, Evaluate(p, start).Yields
+	for k, pattern := range plan.Patterns {
+		at, found := places[pattern.Coil]
+		if found && before[at].Cost <= now[k].Cost+1e-9 && before[at].RollingMinutes <= now[k].RollingMinutes+1e-9 &&
+			maps.Equal(pattern.counts(), start.Patterns[at].counts()) {
+			plan.Patterns[k] = start.Patterns[at]
+		}
+	}
+	return plan
+}

@@ -1,0 +1,106 @@
+package slitting
+
+import (
+	"math"
+
+	"github.com/millplan/millplan/models/slitting"
+	"github.com/millplan/millplan/sheets"
+	"github.com/millplan/millplan/templates/internal/form"
+)
+
+// listing is a plan as a sheet has it: Current, Fixed or an earlier result.
+type listing struct {
+	slitting.Plan
+	// firstRows has the row at which each pattern begins.
+	firstRows []sheets.Row
+	patternOf map[int]int
+	subCoilOf map[[2]string]int
+}
+
+// register finds coils or orders by name.
+type register struct {
+	names []string
+	index map[string]int
+}
+
+func newRegister(n int, name func(int) string) register {
+	r := register{index: make(map[string]int, n)}
+	for i := range n {
+		r.names, r.index[name(i)] = append(r.names, name(i)), i
+	}
+	return r
+}
+
+// readPatterns leaves out the rows with an unknown name. If strict, it reports them.
+func (j *job) readPatterns(table *sheets.Table, strict bool) listing {
+	l := listing{patternOf: map[int]int{}, subCoilOf: map[[2]string]int{}}
+	coils := newRegister(len(j.Coils), func(i int) string { return j.Coils[i].Name })
+	orders := newRegister(len(j.Orders), func(i int) string { return j.Orders[i].Name })
+	for _, row := range table.Rows {
+		count, counted := row.Whole("Strips", 1)
+		coil, hasCoil := coils.index[row.Text("Coil")]
+		order, hasOrder := orders.index[row.Text("Order")]
+		if !hasOrder {
+			order, hasOrder = orders.index[form.OrderIn(row)]
+		}
+		if strict && !hasCoil {
+			form.Known(row, "Coil", coils.names, "in Coils")
+		}
+		if strict && !hasOrder {
+			form.Known(row, "Order", orders.names, "in Orders")
+		}
+		if hasCoil && hasOrder && counted {
+			sub := l.subCoil(row, coil, j.Orders[order])
+			sub.Strips = append(sub.Strips, slitting.Strips{Order: order, Count: count})
+		}
+	}
+	j.fillInWidths(l.Plan)
+	return l
+}
+
+// subCoil is the one that a row belongs to. Its first row gives its sizes.
+func (l *listing) subCoil(row sheets.Row, coil int, order slitting.Order) *slitting.SubCoil {
+	if _, seen := l.patternOf[coil]; !seen {
+		l.patternOf[coil], l.firstRows = len(l.Patterns), append(l.firstRows, row)
+		l.Patterns = append(l.Patterns, slitting.Pattern{Coil: coil})
+	}
+	pattern, key := &l.Patterns[l.patternOf[coil]], [2]string{row.Text("Coil"), row.Text("Sub-coil")}
+	if _, seen := l.subCoilOf[key]; !seen {
+		l.subCoilOf[key], pattern.SubCoils = len(pattern.SubCoils), append(pattern.SubCoils, readSubCoil(row, order))
+	}
+	return &pattern.SubCoils[l.subCoilOf[key]]
+}
+
+func readSubCoil(row sheets.Row, order slitting.Order) slitting.SubCoil {
+	sub := slitting.SubCoil{Width: row.NumberOr("Sub-coil width", 0), Thickness: row.NumberOr("Thickness", order.Thickness)}
+	if sub.Thickness < 0.001 {
+		row.Errorf("Thickness", "The thickness is %v mm. Check the figure and its unit.", sub.Thickness)
+	}
+	if math.Abs(sub.Thickness-order.Thickness) < 1e-9 { // a sheet keeps 15 digits, perhaps of another unit
+		sub.Thickness = order.Thickness
+	}
+	return sub
+}
+
+// fillInWidths makes a sub-coil whose width is left blank as narrow as it can be.
+func (j *job) fillInWidths(plan slitting.Plan) {
+	for _, pattern := range plan.Patterns {
+		for k, sub := range pattern.SubCoils {
+			if sub.Width == 0 {
+				pattern.SubCoils[k].Width = j.Narrowest(pattern.Coil, sub)
+			}
+		}
+	}
+}
+
+// earlier is what remains of the plan that is there, or nil.
+func (j *job) earlier(table *sheets.Table) *slitting.Plan {
+	if table == nil {
+		return nil
+	}
+	plan := j.readPatterns(table, false).Plan
+	if len(plan.Patterns) == 0 {
+		return nil
+	}
+	return &plan
+}
