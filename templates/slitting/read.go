@@ -1,6 +1,7 @@
 package slitting
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/millplan/millplan/models"
@@ -76,11 +77,25 @@ func (j *job) readOrders() {
 	}
 }
 
+// fixedPatterns is not the table's name, since a pattern has several rows, and
+// its faults have figures in the units of several columns.
+const fixedPatterns = "Fixed patterns"
+
+func (j *job) Validate() error {
+	err := j.Problem.Validate()
+	if clash, ok := errors.AsType[*models.InfeasibleError](err); ok {
+		for i := range clash.Faults {
+			clash.Faults[i].Item.List = fixedPatterns
+		}
+	}
+	return err
+}
+
 func (j *job) Locate(item models.Item) (sheets.Place, bool) {
 	switch item.List {
 	case "Patterns":
 		return j.current.firstRows[item.Index].Place("Coil"), true
-	case "Fixed":
+	case fixedPatterns:
 		return j.fixed.firstRows[item.Index].Place("Coil"), true
 	}
 	return sheets.Place{}, false
