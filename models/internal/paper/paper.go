@@ -48,7 +48,7 @@ func (planner Planner[Problem, Plan]) Method(name string, search func(context.Co
 			}
 			return err
 		}
-		return r.Best.Run(ctx, 1, lead, func(context.Context, int) {})
+		return r.Run(ctx, 1, lead, func(context.Context, int) {})
 	}
 	return models.Method[Problem, Plan]{Name: name, Solve: solve}
 }

@@ -79,7 +79,7 @@ func (planner Planner[Problem, Plan]) steadily(ctx context.Context, p Problem, r
 	cost, short := planner.Score(p, repaired)
 	plan, outcome, err := planner.SolveFrom(ctx, p, repaired, options.Options)
 	if errors.Is(err, models.ErrTimeout) {
-		plan, outcome, err = repaired, models.Outcome{}, nil
+		plan, outcome = repaired, models.Outcome{}
 	} else if err != nil {
 		return Solved[Plan]{}, err
 	}
