@@ -182,7 +182,7 @@ func (d *dive) apart(r run, taken map[[2]int]bool) bool {
 // land makes the production whole too, now that the sets are.
 func (d *dive) land() bool {
 	d.result = d.solution(d.lp.Values, d.patterns())
-	if d.result.cost-d.PatternCost*float64(len(d.result.runs)) <= d.value()+1e-7*math.Abs(d.value()) && !d.hasty {
+	if d.result.cost-d.PatternCost*float64(d.result.patterns) <= d.value()+1e-7*math.Abs(d.value()) && !d.hasty {
 		return true
 	}
 	runs := slices.Clone(d.fixed)

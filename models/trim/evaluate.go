@@ -2,7 +2,6 @@ package trim
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -33,14 +32,15 @@ func Evaluate(p *Problem, plan Plan) Evaluation {
 	j := judge{Problem: p, masters: map[Slot][]int{}, cut: map[roll][]int{}, known: map[Slot]rates{}}
 	j.Tonnes, j.Load = map[Slot]float64{}, map[Slot]float64{}
 	j.produce(plan.Production)
-	seen := map[string]bool{}
+	sets := map[string]int{}
 	for i, pattern := range plan.Patterns {
 		if j.exists(pattern.Slot, pattern.Sets, models.At("Patterns", i, "Machine")) {
 			j.cutPattern(i, pattern)
-			seen[fmt.Sprint(pattern.Slot, slices.Sorted(slices.Values(pattern.Widths)))] = true
+			sets[pattern.key()] += pattern.Sets
 		}
 	}
-	j.Patterns, j.Evaluation.PatternCost = len(seen), float64(len(seen))*p.PatternCost
+	j.Patterns, j.Evaluation.PatternCost = len(sets), float64(len(sets))*p.PatternCost
+	j.findFixed(sets)
 	j.holdMasters()
 	j.deliver()
 	return j.Evaluation
@@ -146,6 +146,15 @@ func (j *judge) cutPattern(i int, pattern Pattern) {
 	r := j.ratesOf(pattern.Grade, pattern.Period)
 	j.Sets, j.CutWidth, j.TrimWidth = j.Sets+pattern.Sets, j.CutWidth+sets*machine.Width, j.TrimWidth+sets*mm
 	j.TrimCost += sets * mm * r.tonnesPerMM * r.trim
+}
+
+// findFixed takes the fixed sets out of those that the plan cuts of each pattern.
+func (j *judge) findFixed(sets map[string]int) {
+	for i, pattern := range j.Fixed {
+		if sets[pattern.key()] -= pattern.Sets; sets[pattern.key()] < 0 {
+			j.Broken.Addf(models.At("Fixed", i, "Sets"), "The plan does not cut these fixed sets.")
+		}
+	}
 }
 
 func (j *judge) holdMasters() {

@@ -23,7 +23,8 @@ type builder struct {
 }
 
 // greedy returns its runs even when it gets stuck, since they are good columns.
-func (m *mill) greedy(ctx context.Context) (solution, []run) {
+// The fixed sets are supplied from some planned production, by slot, as far as that goes.
+func (m *mill) greedy(ctx context.Context, planned []int) (solution, []run) {
 	b := &builder{mill: m, made: make([]int, len(m.slots)), due: make([]int, len(m.items)), stock: map[*winder]int{}}
 	b.cells = max(50_000_000/(len(m.items)*m.periods()+1)/len(m.Machines)/4, 1)
 	for _, it := range m.items {
@@ -34,6 +35,9 @@ func (m *mill) greedy(ctx context.Context) (solution, []run) {
 	}
 	for _, s := range m.slots {
 		b.stock[s.winder] = s.stock
+	}
+	if !b.supplyFixed(planned) {
+		return none(), nil
 	}
 	for t := range m.periods() {
 		for i, it := range m.items {
@@ -53,22 +57,68 @@ func (m *mill) greedy(ctx context.Context) (solution, []run) {
 	return m.finish(b.made, b.runs), b.runs
 }
 
+// supplyFixed gives the fixed sets their master rolls before any other set can take them.
+func (b *builder) supplyFixed(planned []int) bool {
+	for i, n := range planned {
+		if n = min(n, b.canMake(i)); n > 0 {
+			b.produce(i, n)
+		}
+	}
+	planned, ready := slices.Clone(b.made), map[*winder]int{}
+	for t := range b.periods() {
+		for i := t; i < len(b.slots); i += b.periods() {
+			s := &b.slots[i]
+			for ready[s.winder] += planned[i] - s.fixedSets; ready[s.winder] < 0; {
+				_, masters := b.source(i)
+				if masters = min(masters, -ready[s.winder]); masters == 0 {
+					return false
+				}
+				b.take(i, masters)
+				ready[s.winder] += masters
+			}
+		}
+	}
+	return true
+}
+
 // source is the latest slot that can still supply a slot, and how many master rolls; -1 is the stock.
 func (b *builder) source(slot int) (from, masters int) {
 	if n := b.stock[b.slots[slot].winder]; n > 0 {
 		return -1, n
 	}
 	for i := slot; i >= slot-b.slots[slot].period; i-- {
-		s := &b.slots[i]
-		room := b.tonnes[s.machine][s.period]
-		if b.made[i] == 0 {
-			room -= s.waste
-		}
-		if n := int(min(float64(min(s.most-b.made[i], b.available[s.machine])), (room+1e-8)/s.tonnes)); n > 0 {
+		if n := b.canMake(i); n > 0 {
 			return i, n
 		}
 	}
 	return -1, 0
+}
+
+func (b *builder) canMake(slot int) int {
+	s := &b.slots[slot]
+	room := b.tonnes[s.machine][s.period]
+	if b.made[slot] == 0 {
+		room -= s.waste
+	}
+	return int(min(float64(min(s.most-b.made[slot], b.available[s.machine])), (room+1e-8)/s.tonnes))
+}
+
+func (b *builder) produce(slot, masters int) {
+	s := &b.slots[slot]
+	if b.made[slot] == 0 {
+		b.tonnes[s.machine][s.period] -= s.waste
+	}
+	b.made[slot], b.available[s.machine] = b.made[slot]+masters, b.available[s.machine]-masters
+	b.tonnes[s.machine][s.period] -= float64(masters) * s.tonnes
+}
+
+// take uses up master rolls of a slot's source.
+func (b *builder) take(slot, masters int) {
+	if from, _ := b.source(slot); from < 0 {
+		b.stock[b.slots[slot].winder] -= masters
+	} else {
+		b.produce(from, masters)
+	}
 }
 
 func (b *builder) cutOnce(g, t int) bool {
@@ -121,16 +171,7 @@ func (b *builder) fill(slot int) cuts {
 
 func (b *builder) run(r run) {
 	s := &b.slots[r.slot]
-	if from, _ := b.source(r.slot); from < 0 {
-		b.stock[s.winder] -= r.sets
-	} else {
-		source := &b.slots[from]
-		if b.made[from] == 0 {
-			b.tonnes[s.machine][source.period] -= source.waste
-		}
-		b.made[from], b.available[s.machine] = b.made[from]+r.sets, b.available[s.machine]-r.sets
-		b.tonnes[s.machine][source.period] -= float64(r.sets) * source.tonnes
-	}
+	b.take(r.slot, r.sets)
 	for _, c := range r.pattern {
 		i := b.grades[s.grade].first + c.Item
 		b.due[i], b.left[i] = b.due[i]-r.sets*c.Count, b.left[i]-r.sets*c.Count

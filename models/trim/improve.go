@@ -20,6 +20,9 @@ type improver struct {
 
 // step returns a solution that is no dearer.
 func (v *improver) step(ctx context.Context, from solution) (solution, error) {
+	if len(from.runs) == 0 { // every set is fixed
+		return from, nil
+	}
 	if v.PatternCost > 0 && v.random.IntN(5) > 0 {
 		return v.reduce(ctx, from, v.random, 100_000_000, v.random.IntN(4)%3-1), nil
 	}
@@ -70,7 +73,7 @@ func (m *mill) target(s solution) float64 {
 	if s.cost == inf {
 		return inf
 	}
-	return s.cost - m.PatternCost*float64(len(s.runs)) - 0.9999*m.grain
+	return s.cost - m.PatternCost*float64(s.patterns) - 0.9999*m.grain
 }
 
 // freeWindow frees a few neighbouring periods of one grade, or two periods of all.

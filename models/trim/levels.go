@@ -13,7 +13,7 @@ import (
 // the patterns, until one works or the steps are spent.
 func (s *solver) countPatterns(ctx context.Context, fewestSets, steps int) {
 	slot := &s.slots[0]
-	if len(s.slots) > 1 || s.PatternCost == 0 || s.grain == 0 || slot.stock > 0 || slot.price == 0 || s.incumbent.cost == inf {
+	if len(s.slots) > 1 || len(s.Fixed) > 0 || s.PatternCost == 0 || s.grain == 0 || slot.stock > 0 || slot.price == 0 || s.incumbent.cost == inf {
 		return
 	}
 	f := &refitter{mill: s.mill, slot: slot, patience: 1 << 50}

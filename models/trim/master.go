@@ -57,7 +57,7 @@ func (m *mill) newMaster(fixed []run, open func(*slot) bool) (*master, error) {
 		return nil, err
 	}
 	x := &master{mill: m, lp: lp, fixed: fixed, offset: m.constant, known: map[string]int{}, weight: 1}
-	cut := make([]int, len(m.slots))
+	cut := m.fixedSets()
 	for _, r := range fixed {
 		cut[r.slot] += r.sets
 		x.offset += float64(r.sets) * m.setPrice(&m.slots[r.slot], r.pattern)

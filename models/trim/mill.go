@@ -15,10 +15,12 @@ var inf = math.Inf(1)
 type item struct {
 	grade int
 	width float64
-	due   []int // by period, after stock
+	due   []int // by period, after stock and fixed sets
 	need  int
 	most  int
-	order int // the first that asks for it
+	// inFixed: more of it can be cut without a new pattern.
+	inFixed bool
+	order   int // the first that asks for it
 }
 
 // grade is one that has to be cut. Its items are first … first+count-1, widest first.
@@ -46,6 +48,8 @@ type slot struct {
 	most          int
 	price, credit float64
 	tonnes        float64
+	// fixedSets take master rolls like any others, but are no part of a solution's runs.
+	fixedSets int
 }
 
 // mill is a Problem as the solver sees it. Holding costs are folded into the
@@ -64,6 +68,8 @@ type mill struct {
 	grain float64
 	// penalty is far more than a roll can cost.
 	penalty float64
+	// paid has the keys of the fixed patterns, whose cost is in the constant.
+	paid map[string]bool
 }
 
 func newMill(p *Problem) *mill {
@@ -89,6 +95,7 @@ func newMill(p *Problem) *mill {
 		}
 	}
 	m.findGrain()
+	m.takeFixed()
 	return m
 }
 
@@ -230,14 +237,19 @@ func (m *mill) rollPrice(s *slot, i int) float64 {
 }
 
 // floor is a bound that needs no LP: the paper that the rolls take, at its cheapest.
-func (m *mill) floor() (bound float64) {
+func (m *mill) floor() float64 {
+	bound := m.PatternCost * float64(len(m.paid))
 	for g := range m.grades {
 		width, cheapest := 0.0, inf
 		for _, it := range m.itemsOf(g) {
 			width += float64(it.need) * it.width
 		}
 		for _, s := range m.slots {
-			if usable := m.Machines[s.machine].Width - m.Machines[s.machine].EdgeTrim; s.grade == g && s.most > 0 {
+			usable := m.Machines[s.machine].Width - m.Machines[s.machine].EdgeTrim
+			if s.grade == g {
+				width += float64(s.fixedSets) * usable
+			}
+			if s.grade == g && s.most > 0 {
 				cheapest = min(cheapest, s.cost/usable)
 			}
 			if s.grade == g && s.period == 0 {
@@ -251,18 +263,20 @@ func (m *mill) floor() (bound float64) {
 	return bound
 }
 
-// fewestPatterns counts those that it takes for every width to be in one.
+// fewestPatterns counts those that it takes for every width to be in one, beyond the fixed ones.
 func (m *mill) fewestPatterns() (patterns int) {
 	usable, knives := 0.0, 0
 	for _, machine := range m.Machines {
 		usable, knives = max(usable, machine.Width-machine.EdgeTrim), max(knives, cmp.Or(machine.MaxRolls, mostInSet))
 	}
 	for g := range m.grades {
-		width := 0.0
+		width, count := 0.0, 0
 		for _, it := range m.itemsOf(g) {
-			width += it.width
+			if !it.inFixed {
+				width, count = width+it.width, count+1
+			}
 		}
-		patterns += max(int(math.Ceil(width/usable-1e-9)), (m.grades[g].count+knives-1)/knives)
+		patterns += max(int(math.Ceil(width/usable-1e-9)), (count+knives-1)/knives)
 	}
 	return patterns
 }

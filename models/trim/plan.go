@@ -1,5 +1,10 @@
 package trim
 
+import (
+	"fmt"
+	"slices"
+)
+
 // Slot is a grade on a machine in a period.
 type Slot struct {
 	Period         int
@@ -18,6 +23,16 @@ type Pattern struct {
 	Sets int
 	// Widths are in the order of the knives.
 	Widths []float64
+}
+
+// key is the same for the same rolls in a slot, whatever the order of the knives.
+func (p Pattern) key() string {
+	widths := make([]int, len(p.Widths))
+	for i, width := range p.Widths {
+		widths[i] = exact(width)
+	}
+	slices.Sort(widths)
+	return fmt.Sprintf("%d %q %q %d", p.Period, p.Machine, p.Grade, widths)
 }
 
 // Plan is what is made and how it is cut.

@@ -94,6 +94,8 @@ type Problem struct {
 	Overrun float64
 	// PatternCost is paid for each different pattern of a period, machine and grade.
 	PatternCost float64
+	// Fixed are sets that must be cut, each in its period. More of the same may be.
+	Fixed []Pattern
 }
 
 // exact is a width as a whole number, so that sums have no rounding error.

@@ -118,6 +118,9 @@ func (m *mill) nameLimits(faults *models.Faults, it item, period int) {
 			faults.Addf(models.At("Machines", k, "MaxTrim"), "A pattern on %s may have %g mm of trim at most, and the overrun is %g %%.", machine.Name, *machine.MaxTrim, 100*m.Overrun)
 		}
 	}
+	if len(m.Fixed) > 0 {
+		faults.Addf(models.At("Fixed", -1, "Sets"), "The fixed sets must be cut as well. Freeing some may help.")
+	}
 	if makers == 0 {
 		faults.Addf(models.At("Costs", -1, ""), "Costs lists no machine that is wide enough and makes %s by then.", name)
 	}

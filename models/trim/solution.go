@@ -32,6 +32,8 @@ type solution struct {
 	made []int // by slot
 	runs []run // sorted, and all different
 	cost float64
+	// patterns counts the runs whose pattern is not a fixed one too.
+	patterns int
 }
 
 func none() solution { return solution{cost: inf} }
@@ -39,7 +41,7 @@ func none() solution { return solution{cost: inf} }
 // beats prefers the cheaper, then the one with fewer patterns.
 func (s solution) beats(other solution) bool {
 	tiny := 1e-9 * (1 + s.cost)
-	return s.cost < other.cost-tiny || s.cost < other.cost+tiny && len(s.runs) < len(other.runs)
+	return s.cost < other.cost-tiny || s.cost < other.cost+tiny && s.patterns < other.patterns
 }
 
 // finish tidies runs and production into a solution, which is none if it breaks a rule.
@@ -62,7 +64,10 @@ func (m *mill) finish(made []int, runs []run) solution {
 		return none()
 	}
 	for _, r := range s.runs {
-		s.cost += float64(r.sets)*m.setPrice(&m.slots[r.slot], r.pattern) + m.PatternCost
+		s.cost += float64(r.sets)*m.setPrice(&m.slots[r.slot], r.pattern) + m.charge(r, m.PatternCost)
+		if !m.isPaid(r) {
+			s.patterns++
+		}
 	}
 	for i, n := range s.made {
 		if n > 0 {
@@ -111,7 +116,7 @@ func (m *mill) covers(runs []run) bool {
 
 // supplies checks the master rolls, and first drops the last ones made that are never cut.
 func (m *mill) supplies(s solution) bool {
-	cut, periods := make([]int, len(m.slots)), m.periods()
+	cut, periods := m.fixedSets(), m.periods()
 	for _, r := range s.runs {
 		cut[r.slot] += r.sets
 	}
@@ -141,6 +146,11 @@ func (m *mill) withoutSurplus(runs []run) []run {
 	for i, rolls := range m.rollsOf(runs) {
 		surplus[i] = sum(rolls) - m.items[i].most
 	}
+	return m.without(surplus, runs)
+}
+
+// without leaves out so many rolls of each item, the latest first.
+func (m *mill) without(surplus []int, runs []run) []run {
 	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Or(m.slots[b.slot].period-m.slots[a.slot].period, a.sets-b.sets) })
 	for k := 0; k < len(runs); k++ {
 		for c := 0; c < len(runs[k].pattern); c++ {
@@ -165,7 +175,20 @@ func (m *mill) slotOf(i int) Slot {
 	return Slot{s.period + 1, m.Machines[s.machine].Name, m.grades[s.grade].name}
 }
 
-// plan lists a solution by period, machine and grade.
+func (m *mill) patternOf(r run) Pattern {
+	pattern := Pattern{Slot: m.slotOf(r.slot), Sets: r.sets}
+	for _, c := range r.pattern {
+		pattern.Widths = append(pattern.Widths, slices.Repeat([]float64{m.itemsOf(m.slots[r.slot].grade)[c.Item].width}, c.Count)...)
+	}
+	return pattern
+}
+
+// compareListed orders slots by period, machine and grade.
+func (p *Problem) compareListed(a, b Slot) int {
+	return cmp.Or(a.Period-b.Period, p.machine(a.Machine)-p.machine(b.Machine), cmp.Compare(a.Grade, b.Grade))
+}
+
+// plan lists a solution, with the fixed sets first in their slots.
 func (m *mill) plan(s solution) (plan Plan) {
 	for i, n := range s.made {
 		if n > 0 {
@@ -173,15 +196,11 @@ func (m *mill) plan(s solution) (plan Plan) {
 		}
 	}
 	for _, r := range s.runs {
-		pattern := Pattern{Slot: m.slotOf(r.slot), Sets: r.sets}
-		for _, c := range r.pattern {
-			pattern.Widths = append(pattern.Widths, slices.Repeat([]float64{m.itemsOf(m.slots[r.slot].grade)[c.Item].width}, c.Count)...)
-		}
-		plan.Patterns = append(plan.Patterns, pattern)
+		plan.Patterns = append(plan.Patterns, m.patternOf(r))
 	}
-	order := func(a, b Slot) int { return cmp.Or(a.Period-b.Period, m.machine(a.Machine)-m.machine(b.Machine)) }
-	slices.SortStableFunc(plan.Production, func(a, b Batch) int { return order(a.Slot, b.Slot) })
-	slices.SortStableFunc(plan.Patterns, func(a, b Pattern) int { return order(a.Slot, b.Slot) })
+	slices.SortStableFunc(plan.Production, func(a, b Batch) int { return m.compareListed(a.Slot, b.Slot) })
 	arrangeKnives(plan.Patterns)
+	plan.Patterns = slices.Concat(m.Fixed, plan.Patterns)
+	slices.SortStableFunc(plan.Patterns, func(a, b Pattern) int { return m.compareListed(a.Slot, b.Slot) })
 	return plan
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -23,18 +24,35 @@ const fewItems = 6
 // Solve finds the cheapest plan, in few patterns, and a bound on all plans. When
 // a period can't be met it returns a *models.InfeasibleError that says by how much.
 func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, models.Outcome, error) {
+	return SolveFrom(ctx, p, Plan{}, options)
+}
+
+// SolveFrom starts from a plan, if that meets the rules, and returns it as it is unless it finds a cheaper one.
+func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
 	}
 	s := &solver{mill: newMill(p), seed: options.Seed, best: race.NewBest[solution](options), incumbent: none()}
 	search, cancel := leavingTime(ctx)
 	defer cancel()
-	s.begin(search)
+	toBeat := s.startFrom(start)
+	if s.begin(search); s.incumbent.cost == inf {
+		if err := s.explainFixed(search); err != nil {
+			return Plan{}, models.Outcome{}, err
+		}
+	}
 	found, outcome, err := s.best.Run(search, options.Cores(), s.lead, s.keepSearching)
 	if err != nil {
 		return Plan{}, outcome, err
 	}
-	plan := s.plan(s.fewerPatterns(ctx, found, options.Seed))
+	saves := func() bool { return found.cost < toBeat-1e-9*(1+found.cost) }
+	if saves() || p.PatternCost > 0 && outcome.Status != models.Optimal {
+		found = s.fewerPatterns(ctx, found, options.Seed)
+	}
+	if !saves() {
+		return start, race.Restate(outcome, toBeat), nil
+	}
+	plan := s.plan(found)
 	e := Evaluate(p, plan)
 	if len(e.Broken) > 0 || e.Cost() > outcome.Objective+1e-6*(1+math.Abs(s.constant)+outcome.Objective) {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan costs %v, not %v, or breaks a rule: %s", e.Cost(), outcome.Objective, e.Broken)
@@ -60,10 +78,27 @@ type solver struct {
 	// What the lead itself has found.
 	incumbent solution
 	bound     float64
+	// steady says that the search began with a plan that the crew knows.
+	steady bool
+}
+
+// startFrom returns the plan's cost, which is infinite if it breaks a rule.
+func (s *solver) startFrom(start Plan) float64 {
+	if len(start.Patterns) == 0 {
+		return inf
+	}
+	e := Evaluate(s.Problem, start)
+	if len(e.Broken) > 0 {
+		return inf
+	}
+	s.keep(s.finish(s.madeOf(start.Production), s.runsOf(s.unfixed(start.Patterns))))
+	s.steady = s.incumbent.cost < inf
+	return e.Cost()
 }
 
 func (s *solver) begin(ctx context.Context) {
-	first, runs := s.greedy(ctx)
+	first, runs := s.greedy(ctx, nil)
+	runs = slices.Concat(runs, s.incumbent.runs, s.runsOf(s.Fixed))
 	s.seeds.Store(&runs)
 	s.keep(first)
 	s.raiseBeforePatterns(s.floor())
@@ -128,6 +163,9 @@ func (s *solver) close(ctx context.Context) error {
 	seeds, _, _ := root.promising(ctx, 0, 0)
 	s.seeds.Store(&seeds)
 	v := &improver{mill: s.mill, random: rand.New(rand.NewPCG(s.seed, 0)), seeds: seeds}
+	if err := s.improveNearby(ctx, v); err != nil {
+		return err
+	}
 	for limit, steps := (effort{300 + 4*len(root.rows), 300}), 10; !s.decided() && ctx.Err() == nil; steps *= 2 {
 		if err := s.diveAndImprove(ctx, v, steps); err != nil || s.decided() {
 			return err
@@ -144,6 +182,20 @@ func (s *solver) close(ctx context.Context) error {
 		limit = effort{min(3*limit.patterns, mostPatterns), min(6*limit.nodes, 1<<30)}
 	}
 	return ctx.Err()
+}
+
+// improveNearby tries small changes to the start before any fresh plan, which would have to beat what they find.
+func (s *solver) improveNearby(ctx context.Context, v *improver) error {
+	for step := 0; s.steady && step < 8 && !s.decided(); step++ {
+		found, err := v.step(ctx, s.incumbent)
+		if err != nil {
+			return err
+		}
+		if found.cost < s.incumbent.cost-1e-9 {
+			s.keep(found)
+		}
+	}
+	return nil
 }
 
 func (s *solver) diveAndImprove(ctx context.Context, v *improver, steps int) error {

@@ -31,6 +31,9 @@ func (p *Problem) Validate() error {
 	if len(faults) == 0 {
 		p.checkWeights(&faults)
 	}
+	if len(faults) == 0 && len(p.Fixed) > 0 {
+		p.checkFixed(&faults)
+	}
 	return faults.Invalid()
 }
 

@@ -66,7 +66,7 @@ func (p *program) setsOf(k int) mip.Var { return mip.Var(len(p.structure) + k) }
 func (p *program) chargePatterns(cost float64) {
 	serving := make([]mip.Expr, len(p.items))
 	for k, r := range p.runs {
-		used, most := p.Binary(cost), 0
+		used, most := p.Binary(p.charge(r, cost)), 0
 		for _, c := range r.pattern {
 			i := p.grades[p.slots[r.slot].grade].first + c.Item
 			serving[i], most = serving[i].Plus(1, used), max(most, p.left[i])
@@ -223,7 +223,7 @@ func (m *mill) fewerPatterns(ctx context.Context, s solution, seed uint64) solut
 		sets += r.sets
 	}
 	s = m.reduce(ctx, s, rand.New(rand.NewPCG(seed, 1<<32)), min(200_000*(1+sets-len(s.runs))+5000*sets, 20_000*len(s.runs)*len(s.runs), 15_000_000), 0)
-	if len(s.runs) <= m.fewestPatterns() || len(s.runs) > 12 {
+	if s.patterns <= m.fewestPatterns() || len(s.runs) > 12 {
 		return s
 	}
 	// With few patterns to choose from, a MIP can also move sets between machines and periods.

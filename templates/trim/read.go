@@ -24,7 +24,7 @@ type job struct {
 func read(in *sheets.Reading) form.Job {
 	settings := form.Settings(in)
 	j := &job{in: in, Problem: &trim.Problem{Overrun: settings.NumberOr("Overrun", 0) / 100, PatternCost: settings.NumberOr("Pattern cost", 0)}}
-	j.periods = form.ReadPeriods(in.Table("Orders"), in.Table("Grades"), in.Table("Costs"), in.Table("Capacity"), in.Table("Current"))
+	j.periods = form.ReadPeriods(in.Table("Orders"), in.Table("Grades"), in.Table("Costs"), in.Table("Capacity"), in.Table("Current"), in.Table(form.FixedTable))
 	j.Periods = j.periods.Names
 	j.readMachines()
 	j.readOrders()
@@ -33,7 +33,8 @@ func read(in *sheets.Reading) form.Job {
 		n, _ := row.Whole("Rolls", 0)
 		j.Stock = append(j.Stock, trim.Stock{Grade: j.gradeOf(row), Machine: j.machineOf(row), Width: row.NumberOr("Width", 0), Rolls: n})
 	}
-	j.readCurrent()
+	j.current, j.Fixed = j.readPatterns(in.Table("Current")), j.readPatterns(in.Table(form.FixedTable))
+	j.warnOfGrades("Costs", "Stock", "Current", form.FixedTable)
 	return j
 }
 
@@ -112,10 +113,19 @@ func (j *job) gradeOf(row sheets.Row) string {
 		return j.gradeNames[0]
 	case row.Blank("Grade"):
 		row.Errorf("Grade", "This row names no grade. Enter it in a column Grade.")
-	case !slices.Contains(j.listedGrades, row.Text("Grade")):
-		j.in.Warnf(row.Place("Grade"), "No order is of the grade %s. If it is misspelt, correct it.", row.Text("Grade"))
 	}
 	return row.Text("Grade")
+}
+
+// warnOfGrades is for her own tables: an earlier plan may well have a grade that is no longer ordered.
+func (j *job) warnOfGrades(tables ...string) {
+	for _, table := range tables {
+		for _, row := range j.in.Table(table).Rows {
+			if !row.Blank("Grade") && j.gradeOf(row) != "" && !slices.Contains(j.listedGrades, row.Text("Grade")) {
+				j.in.Warnf(row.Place("Grade"), "No order is of the grade %s. If it is misspelt, correct it.", row.Text("Grade"))
+			}
+		}
+	}
 }
 
 func (j *job) readTerms() {
@@ -136,25 +146,6 @@ func (j *job) readTerms() {
 	}
 }
 
-func (j *job) readCurrent() {
-	_, mm := j.in.Table("Orders").Unit("Width") // a pattern's rolls are in the orders' unit
-	for _, row := range j.in.Table("Current").Rows {
-		p := trim.Pattern{Slot: trim.Slot{Period: max(j.periods.Of(row), 1), Machine: j.machineOf(row), Grade: j.gradeOf(row)}}
-		if p.Machine == "" && len(j.Machines) == 1 {
-			p.Machine = j.Machines[0].Name
-		} else if p.Machine == "" {
-			row.Errorf("Machine", "This pattern names no machine. Enter it in a column Machine.")
-		}
-		p.Sets, _ = row.Whole("Sets", 1)
-		for n := 1; n <= mostRolls; n++ {
-			if width, ok := row.Number(sheets.Nth("Roll", n)); ok && width != 0 {
-				p.Widths = append(p.Widths, width*mm)
-			}
-		}
-		j.current = append(j.current, p)
-	}
-}
-
 func (j *job) Locate(item models.Item) (sheets.Place, bool) {
 	table := j.in.Table("Current")
 	switch {
@@ -170,6 +161,8 @@ func (j *job) Baseline() *form.Score {
 	if len(j.current) == 0 {
 		return nil
 	}
-	j.own = trim.Evaluate(j.Problem, j.Supply(context.Background(), j.current))
+	unfixed := *j.Problem
+	unfixed.Fixed = nil // her patterns need not hold what has been fixed since
+	j.own = trim.Evaluate(&unfixed, j.Supply(context.Background(), j.current))
 	return &form.Score{Cost: j.own.Cost(), Source: "the sheet " + j.in.Table("Current").Sheet, Broken: j.own.Broken}
 }

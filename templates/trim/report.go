@@ -14,17 +14,27 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-var planner = form.Planner[*trim.Problem, trim.Plan]{Solve: trim.Solve, Published: published.Methods}
+var planner = form.Planner[*trim.Problem, trim.Plan]{
+	Solve: trim.Solve, Published: published.Methods, Repair: trim.Repair, SolveFrom: trim.SolveFrom,
+	Score: func(p *trim.Problem, plan trim.Plan) (float64, float64) { return trim.Evaluate(p, plan).Cost(), 0 },
+}
+
+const (
+	mainPage       = "Plan Patterns"
+	productionPage = "Plan Production"
+)
 
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	solved, err := planner.Run(ctx, j.Problem, nil, options)
-	plan, outcome := solved.Plan, solved.Outcome
+	earlier, before := j.earlier(options.Earlier)
+	solved, err := planner.Run(ctx, j.Problem, earlier, options)
 	if err != nil {
 		return form.Result{}, err
 	}
-	e := trim.Evaluate(j.Problem, plan)
-	result := form.Result{Outcome: outcome, Measure: "Cost", Figures: j.figures(plan, e),
-		Pages: []sheets.Page{j.production(plan, e), j.patterns(plan), j.deliveries(plan)}}
+	plan, isFixed := j.SetApart(solved.Plan)
+	e, patterns := trim.Evaluate(j.Problem, plan), j.patterns(plan)
+	form.MarkFixed(&patterns, func(row int) bool { return isFixed[row] })
+	result := form.Result{Outcome: solved.Outcome, GivenUp: solved.GivenUp, Changes: j.changes(before, plan), Measure: "Cost", Figures: j.figures(plan, e),
+		Pages: []sheets.Page{j.production(plan, e), patterns, j.deliveries(plan)}}
 	if len(j.Machines) == 1 && len(j.Costs) == 0 && e.Cost() == e.MasterCost {
 		result.Measure = "Master rolls"
 	}
@@ -60,7 +70,7 @@ func orBlank(n float64) any {
 }
 
 func (j *job) production(plan trim.Plan, e trim.Evaluation) sheets.Page {
-	page := sheets.Page{Name: "Plan Production", Columns: []string{"Period", "Machine", "Grade", "Master rolls", "Weight (t)", "Load (%)"}}
+	page := sheets.Page{Name: productionPage, Columns: []string{"Period", "Machine", "Grade", "Master rolls", "Weight (t)", "Load (%)"}}
 	for _, batch := range plan.Production {
 		page.Add(j.slot(batch.Slot), sheets.Show(batch.Masters).As(sheets.Strong), orBlank(e.Tonnes[batch.Slot]), orBlank(100*e.Load[batch.Slot]))
 	}
@@ -72,7 +82,7 @@ func (j *job) patterns(plan trim.Plan) sheets.Page {
 	for _, p := range plan.Patterns {
 		longest = max(longest, len(p.Widths))
 	}
-	page := sheets.Page{Name: "Plan Patterns", Columns: append([]string{"Period", "Machine", "Grade", "Sets", "Trim (mm)", "Trim (%)"}, form.Numbered("Roll", longest)...)}
+	page := sheets.Page{Name: mainPage, Columns: append([]string{"Period", "Machine", "Grade", "Sets", "Trim (mm)", "Trim (%)"}, form.Numbered("Roll", longest)...)}
 	unit, mm := j.in.Table("Orders").Unit("Width")
 	chart, colours := sheets.Chart{Title: "Patterns (trim in red)", XTitle: "Width (" + unit + ")"}, map[float64]sheets.Colour{}
 	for _, p := range plan.Patterns {

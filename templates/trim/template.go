@@ -10,7 +10,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "trim", Note: "Decides which master rolls to make, and the patterns that cut them into the ordered widths.",
-	Tables: []*sheets.Spec{orders, machines, grades, costs, capacity, stock, current}, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
+	Tables: []*sheets.Spec{orders, machines, grades, costs, capacity, stock, current, fixed}, MainPage: mainPage, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"mm": {"Orders", "Width"}, "t": {"Orders", "Weight"}},
 }
 
@@ -81,10 +81,15 @@ var stock = form.Stock(sheets.Spec{Note: "Master rolls and finished rolls that a
 
 const mostRolls = 200
 
-var current = form.Current(
+var patternColumns = []sheets.Column{
 	form.Noted(period, "When the pattern is cut."), machine, grade,
-	sheets.Column{Name: "Sets", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiradas"}, Note: "How many master rolls are cut with this pattern."},
-	sheets.Column{Name: "Roll", Kind: sheets.Number, UnitOf: "Orders", Series: mostRolls, Required: true, Portuguese: form.Names{"Bobina"}, Note: "A roll's width, in the unit of Orders."},
+	{Name: "Sets", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Tiradas"}, Note: "How many master rolls are cut with this pattern."},
+	{Name: "Roll", Kind: sheets.Number, UnitOf: "Orders", Series: mostRolls, Required: true, Portuguese: form.Names{"Bobina"}, Note: "A roll's width, in the unit of Orders."},
+}
+
+var (
+	current = form.Current(patternColumns...)
+	fixed   = form.Fixed(patternColumns...)
 )
 
 var settings = []sheets.Column{

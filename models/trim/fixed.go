@@ -1,0 +1,205 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sort"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/models/internal/mip"
+)
+
+// faultsOf lists the rules that patterns break by themselves, whatever else is cut.
+func (p *Problem) faultsOf(patterns []Pattern) models.Faults {
+	return slices.DeleteFunc(Evaluate(p, Plan{Patterns: patterns}).Broken, func(f models.Fault) bool { return f.Item.List != "Patterns" || f.Item.Index < 0 })
+}
+
+func (p *Problem) checkFixed(faults *models.Faults) {
+	for i, pattern := range p.Fixed {
+		if at := slices.IndexFunc(pattern.Widths, func(w float64) bool { return !(w >= narrowest && w <= widest) }); at >= 0 {
+			faults.Addf(models.At("Fixed", i, "Sets"), "This pattern has a roll of %v mm. Correct its width.", pattern.Widths[at])
+		}
+	}
+	if len(*faults) > 0 {
+		return
+	}
+	for _, fault := range p.faultsOf(p.Fixed) {
+		fault.Item.List = "Fixed"
+		*faults = append(*faults, fault)
+	}
+	if len(*faults) == 0 {
+		p.checkFixedRolls(faults)
+	}
+}
+
+// checkFixedRolls blames the first row with which a width can no longer be both in time and within the overrun.
+func (p *Problem) checkFixedRolls(faults *models.Faults) {
+	m, cut, blamed := &mill{Problem: p}, map[roll][]int{}, map[roll]bool{}
+	m.readItems()
+	for i, pattern := range p.Fixed {
+		for _, width := range pattern.Widths {
+			r := roll{pattern.Grade, exact(width)}
+			if cut[r] == nil {
+				cut[r] = make([]int, p.periods())
+			}
+			cut[r][pattern.Period-1] += pattern.Sets
+		}
+		for _, width := range pattern.Widths {
+			if r := (roll{pattern.Grade, exact(width)}); !blamed[r] {
+				before := len(*faults)
+				m.checkFixedRoll(faults, i, r, cut[r])
+				blamed[r] = len(*faults) > before
+			}
+		}
+	}
+}
+
+func (m *mill) checkFixedRoll(faults *models.Faults, row int, r roll, cut []int) {
+	name := called(r.grade, float64(r.width)/1e6)
+	switch i, found := m.itemOf(r); {
+	case !found:
+		faults.Addf(models.At("Fixed", row, "Sets"), "This pattern cuts rolls of %s, which no order needs. Correct the row, or delete it.", name)
+	case sum(cut) > m.items[i].most:
+		faults.Addf(models.At("Fixed", row, "Sets"), "%d rolls of %s are cut, and at most %d may be.", sum(cut), name, m.items[i].most)
+	case sum(cut)+sum(m.items[i].dueAfter(cut)) > m.items[i].most:
+		faults.Addf(models.At("Fixed", row, "Period"), "These rolls of %s come too late for their order, and the overrun does not allow cutting them twice. Fix them in an earlier period.", name)
+	}
+}
+
+// dueAfter is what is still due in each period when some rolls are cut: the rise in the worst shortfall so far.
+func (it item) dueAfter(cut []int) []int {
+	due, behind, worst := make([]int, len(cut)), 0, 0
+	for t := range cut {
+		behind += it.due[t] - cut[t]
+		due[t], worst = max(behind-worst, 0), max(behind, worst)
+	}
+	return due
+}
+
+// takeFixed leaves the mill with what remains to be cut. The fixed sets' trim,
+// holding and patterns join the constant; their master rolls are still to be planned.
+func (m *mill) takeFixed() {
+	runs := m.runsOf(m.Fixed)
+	m.paid = map[string]bool{}
+	for _, r := range runs {
+		m.constant += float64(r.sets)*m.setPrice(&m.slots[r.slot], r.pattern) + m.charge(r, m.PatternCost)
+		m.slots[r.slot].fixedSets += r.sets
+		m.paid[r.key()] = true
+	}
+	for i, cut := range m.rollsOf(runs) {
+		it := &m.items[i]
+		it.due = it.dueAfter(cut)
+		it.need, it.most, it.inFixed = sum(it.due), it.most-sum(cut), sum(cut) > 0
+	}
+}
+
+func (m *mill) isPaid(r run) bool { return len(m.paid) > 0 && m.paid[r.key()] }
+
+// charge is the cost of a run's pattern, unless the fixed sets have paid it.
+func (m *mill) charge(r run, cost float64) float64 {
+	if m.isPaid(r) {
+		return 0
+	}
+	return cost
+}
+
+func (m *mill) fixedSets() []int {
+	sets := make([]int, len(m.slots))
+	for i := range sets {
+		sets[i] = m.slots[i].fixedSets
+	}
+	return sets
+}
+
+// explainFixed names the first fixed row whose master rolls can't be had, if there is one.
+func (m *mill) explainFixed(ctx context.Context) error {
+	rows := make([]int, len(m.Fixed))
+	for i := range rows {
+		rows[i] = i
+	}
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(m.Fixed[a].Period, m.Fixed[b].Period) })
+	fails := func(last int) bool {
+		some := *m.Problem
+		some.Fixed = nil
+		for _, i := range rows[:last+1] {
+			some.Fixed = append(some.Fixed, m.Fixed[i])
+		}
+		return newMill(&some).unsupplied(ctx)
+	}
+	if len(rows) == 0 || !fails(len(rows)-1) {
+		return nil
+	}
+	var faults models.Faults
+	i := rows[sort.Search(len(rows)-1, fails)]
+	faults.Addf(models.At("Fixed", i, "Sets"), "%s can't have the master rolls for these fixed sets in time. Fix fewer, or check Capacity, Costs and Available.", m.Fixed[i].Machine)
+	return faults.Infeasible()
+}
+
+// unsupplied reports whether it is proven that no production serves the fixed sets alone.
+func (m *mill) unsupplied(ctx context.Context) bool {
+	for i := range m.items {
+		clear(m.items[i].due)
+	}
+	if first, _ := m.greedy(ctx, nil); first.cost < inf {
+		return false
+	}
+	x, err := m.newMaster(nil, everywhere)
+	if err != nil {
+		return false
+	}
+	defer x.lp.Close()
+	for k := range x.structure {
+		x.structure[k].Cost = 0 // any production will do
+	}
+	result, err := x.newProgram(nil, false, 0).Solve(ctx, mip.Search{Nodes: 1000})
+	return err == nil && result.Bound == inf
+}
+
+// SetApart gives each fixed row a row of its own in a plan that meets the rules, and says which those are.
+func (p *Problem) SetApart(plan Plan) (apart Plan, isFixed []bool) {
+	apart.Production = plan.Production
+	left, before := p.locateFixed(plan.Patterns)
+	for k, pattern := range plan.Patterns {
+		for _, i := range before[k] {
+			apart.Patterns, isFixed = append(apart.Patterns, p.Fixed[i]), append(isFixed, true)
+		}
+		if pattern.Sets = left[k]; pattern.Sets > 0 {
+			apart.Patterns, isFixed = append(apart.Patterns, pattern), append(isFixed, false)
+		}
+	}
+	return apart, isFixed
+}
+
+// unfixed is some patterns less the fixed sets among them.
+func (p *Problem) unfixed(patterns []Pattern) (rest []Pattern) {
+	left, _ := p.locateFixed(patterns)
+	for k, pattern := range patterns {
+		if pattern.Sets = left[k]; pattern.Sets > 0 {
+			rest = append(rest, pattern)
+		}
+	}
+	return rest
+}
+
+// locateFixed finds, for each pattern, its sets that are not fixed, and the fixed rows that begin in it.
+func (p *Problem) locateFixed(patterns []Pattern) (left []int, rows map[int][]int) {
+	alike, rows := map[string][]int{}, map[int][]int{}
+	for k, pattern := range patterns {
+		left, alike[pattern.key()] = append(left, pattern.Sets), append(alike[pattern.key()], k)
+	}
+	for i, fixed := range p.Fixed {
+		holders := alike[fixed.key()]
+		// A row of just these sets is most likely the one that was pasted.
+		holders = holders[max(slices.IndexFunc(holders, func(k int) bool { return left[k] == fixed.Sets }), 0):]
+		wanted := fixed.Sets
+		for _, k := range holders {
+			taken := min(left[k], wanted)
+			if taken > 0 && wanted == fixed.Sets {
+				rows[k] = append(rows[k], i)
+			}
+			left[k], wanted = left[k]-taken, wanted-taken
+		}
+	}
+	return left, rows
+}

@@ -1,0 +1,201 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/millplan/millplan/models/internal/knapsack"
+)
+
+// Repair keeps an earlier plan's sets, less the rolls that may no longer be cut,
+// and adds sets for what is missing. Its production may be left out: it is then planned again.
+func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
+	if p.Validate() != nil {
+		return Plan{}, false
+	}
+	if p.allows(earlier) {
+		return earlier, true
+	}
+	ctx, cancel := briefly(ctx)
+	defer cancel()
+	m := newMill(p)
+	kept := m.stillOfUse(m.runsOf(p.unfixed(earlier.Patterns)))
+	for freed := 0; ; freed = 2*freed + 1 + len(kept)/16 {
+		plan, cost := m.around(ctx, kept[min(freed, len(kept)):], earlier.Production)
+		if tucked, some := m.tuckIn(kept[min(freed, len(kept)):]); some {
+			if other, less := m.around(ctx, tucked, earlier.Production); less < cost-1e-9 {
+				plan, cost = other, less
+			}
+		}
+		if cost < inf {
+			plan.Patterns = p.listedAs(plan.Patterns, earlier.Patterns)
+			return plan, p.allows(plan)
+		}
+		if freed >= len(kept) || ctx.Err() != nil {
+			return Plan{}, false
+		}
+	}
+}
+
+func (p *Problem) allows(plan Plan) bool { return len(Evaluate(p, plan).Broken) == 0 }
+
+// briefly leaves most of the time to the search.
+func briefly(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/5)
+	}
+	return context.WithCancel(ctx)
+}
+
+// stillOfUse is what can stay of some runs, the most wasteful first.
+func (m *mill) stillOfUse(runs []run) []run {
+	unfit := func(r run) bool { return !m.canRun(r) }
+	runs = slices.DeleteFunc(runs, unfit)
+	m.dropSurplusSets(runs)
+	runs = slices.DeleteFunc(m.without(m.surplus(m.rollsOf(runs)), runs), unfit)
+	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(m.waste(b), m.waste(a)) })
+	return runs
+}
+
+func (m *mill) waste(r run) float64 {
+	width, _ := m.spare(r)
+	return float64(width) / float64(m.slots[r.slot].capacity)
+}
+
+// surplus is the rolls of each item that have to go. Late ones may have to, as they must be cut again in time.
+func (m *mill) surplus(rolls [][]int) []int {
+	surplus := make([]int, len(m.items))
+	for i, cut := range rolls {
+		surplus[i] = sum(cut) + sum(m.items[i].dueAfter(cut)) - m.items[i].most
+	}
+	return surplus
+}
+
+// dropSurplusSets saves whole master rolls where it can, which taking single rolls out of patterns would not.
+func (m *mill) dropSurplusSets(runs []run) {
+	rolls := m.rollsOf(runs)
+	for k, r := range slices.Backward(runs) {
+		s, sets, forced := &m.slots[r.slot], r.sets, false
+		first := m.grades[s.grade].first
+		for _, c := range r.pattern {
+			it, cut, stock := m.items[first+c.Item], rolls[first+c.Item], 0
+			for t := range cut {
+				if stock += cut[t] - it.due[t]; t >= s.period {
+					sets = min(sets, stock/c.Count)
+				}
+			}
+			forced = forced || sum(cut) > it.most
+		}
+		if forced && sets > 0 {
+			runs[k].sets -= sets
+			for _, c := range r.pattern {
+				rolls[first+c.Item][s.period] -= sets * c.Count
+			}
+		}
+	}
+}
+
+// tuckIn cuts missing rolls from the trim of some runs, as late as is in time, and reports whether it found room for any.
+func (m *mill) tuckIn(runs []run) (tucked []run, some bool) {
+	runs = slices.Clone(runs)
+	slices.SortStableFunc(runs, func(a, b run) int { return m.slots[b.slot].period - m.slots[a.slot].period })
+	for i, cut := range m.rollsOf(runs) {
+		g := m.items[i].grade
+		for t, missing := range m.items[i].dueAfter(cut) {
+			for k := 0; k < len(runs) && missing > 0; k++ {
+				if s := &m.slots[runs[k].slot]; s.grade != g || s.period > t {
+					continue
+				}
+				if more := (run{runs[k].slot, withRoll(runs[k].pattern, i-m.grades[g].first), min(runs[k].sets, missing)}); m.canRun(more) {
+					runs[k].sets, missing, some = runs[k].sets-more.sets, missing-more.sets, true
+					runs = slices.Insert(runs, k+1, more)
+				}
+			}
+		}
+	}
+	return slices.DeleteFunc(runs, func(r run) bool { return r.sets == 0 }), some
+}
+
+func withRoll(pattern cuts, item int) cuts {
+	at, found := slices.BinarySearchFunc(pattern, item, func(c knapsack.Take, item int) int { return c.Item - item })
+	if pattern = slices.Clone(pattern); !found {
+		pattern = slices.Insert(pattern, at, knapsack.Take{Item: item})
+	}
+	pattern[at].Count++
+	return pattern
+}
+
+// around plans what some runs leave to do, as if they were fixed. The cost is infinite if it finds no plan.
+func (m *mill) around(ctx context.Context, kept []run, production []Batch) (Plan, float64) {
+	p := *m.Problem
+	p.Fixed = slices.Clone(p.Fixed)
+	for _, r := range kept {
+		p.Fixed = append(p.Fixed, m.patternOf(r))
+	}
+	rest := newMill(&p)
+	best, seeds := rest.greedy(ctx, rest.madeOf(production))
+	// A failure here, for want of time or of HiGHS, leaves the greedy plan.
+	if best.cost < inf && m.periods() > 1 {
+		sized, _ := rest.sizeLots(ctx, best.runs)
+		best = cheaper(best, sized)
+	}
+	if ctx.Err() == nil && (best.cost == inf || len(best.runs) > 0) {
+		v := &improver{mill: rest, random: rand.New(rand.NewPCG(0, 0)), seeds: seeds}
+		dived, _ := v.diveAfresh(ctx, best)
+		best = cheaper(best, dived)
+	}
+	if best.cost == inf && ctx.Err() == nil {
+		best = rest.anyPlan(ctx, seeds)
+	}
+	return rest.plan(best), best.cost
+}
+
+// anyPlan is a small MIP, for limits so tight that rounding finds no plan.
+func (m *mill) anyPlan(ctx context.Context, seeds []run) solution {
+	best := none()
+	x, err := m.newMaster(nil, everywhere)
+	if err != nil {
+		return best
+	}
+	defer x.lp.Close()
+	x.add(seeds)
+	if bound, err := x.generate(ctx, inf, func(float64) bool { return false }); err == nil && !x.short() {
+		_ = x.branch(ctx, best, bound, effort{300, 50}, func(s solution) { best = cheaper(best, s) }, func(float64) {})
+	}
+	return best
+}
+
+func cheaper(s, other solution) solution {
+	if other.cost < inf && other.beats(s) {
+		return other
+	}
+	return s
+}
+
+// listedAs gives patterns the rows, and the order of knives, that they had earlier. New ones end their slot.
+func (p *Problem) listedAs(patterns, earlier []Pattern) (listed []Pattern) {
+	sets, last := map[string]int{}, map[string]int{}
+	for _, pattern := range patterns {
+		sets[pattern.key()] += pattern.Sets
+	}
+	for k, pattern := range earlier {
+		last[pattern.key()] = k
+	}
+	for k, pattern := range slices.Concat(earlier, patterns) {
+		key := pattern.key()
+		if pattern.Sets = min(max(pattern.Sets, 0), sets[key]); k >= last[key] {
+			pattern.Sets = sets[key]
+		}
+		if sets[key] -= pattern.Sets; pattern.Sets > 0 {
+			listed = append(listed, pattern)
+		}
+	}
+	byListing := func(a, b Pattern) int { return p.compareListed(a.Slot, b.Slot) }
+	if !slices.EqualFunc(listed, earlier, func(a, b Pattern) bool { return a.Slot == b.Slot }) {
+		slices.SortStableFunc(listed, byListing)
+	}
+	return listed
+}

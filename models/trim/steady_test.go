@@ -1,0 +1,116 @@
+package trim
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/millplan/millplan/models"
+)
+
+// drawSets makes up sets of the ordered widths, which may well break a rule.
+func drawSets(t *rapid.T, p *Problem) (sets []Pattern) {
+	for range rapid.SampledFrom([]int{1, 1, 2}).Draw(t, "") {
+		o := rapid.SampledFrom(p.Orders).Draw(t, "")
+		set := Pattern{Slot{rapid.IntRange(1, p.periods()).Draw(t, ""), rapid.SampledFrom(p.Machines).Draw(t, "").Name, o.Grade}, 1, []float64{o.Width}}
+		if other := rapid.SampledFrom(p.Orders).Draw(t, ""); other.Grade == o.Grade && rapid.Bool().Draw(t, "") {
+			set.Widths = append(set.Widths, other.Width)
+		}
+		sets = append(sets, set)
+	}
+	return sets
+}
+
+func TestTheRestIsOptimalAroundFixedSets(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t)
+		p.Fixed = drawSets(t, p)
+		want, _ := bruteForce(p)
+		if math.IsNaN(want) {
+			t.Skip("too large")
+		}
+		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+		defer cancel()
+		plan, outcome, err := Solve(ctx, p, models.Options{Workers: 1, Progress: func(o models.Outcome) {
+			if o.Bound != nil && *o.Bound > want+1e-6 {
+				t.Errorf("the bound %v is above the optimum %v", *o.Bound, want)
+			}
+		}})
+		_, infeasible := errors.AsType[*models.InfeasibleError](err)
+		if _, invalid := errors.AsType[*models.InputError](err); (infeasible || invalid) != (want == inf) {
+			t.Fatalf("brute force finds %v, Solve says %v", want, err)
+		}
+		if e := Evaluate(p, plan); want < inf && (err != nil || len(e.Broken) > 0 || outcome.Status != models.Optimal || math.Abs(e.Cost()-want) > 1e-4*want+1e-9) {
+			t.Fatalf("want %v, got %+v, %+v, %v", want, plan, outcome, err)
+		}
+	})
+}
+
+func TestARepairedPlanIsValidAndTheSearchNeverDearer(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Minute)
+		defer cancel()
+		p, options := drawProblem(t), models.Options{Workers: 1}
+		earlier, before, err := Solve(ctx, p, options)
+		if err != nil {
+			t.Skip("no plan")
+		}
+		if same, ok := Repair(ctx, p, Plan{Patterns: earlier.Patterns}); !ok || !reflect.DeepEqual(same.Patterns, earlier.Patterns) || Evaluate(p, same).Cost() > before.Objective*1.0001+1e-9 {
+			t.Fatalf("%+v comes back as %+v", earlier, same)
+		}
+		other := drawProblem(t)
+		p.Orders = append(p.Orders[rapid.IntRange(0, 1).Draw(t, ""):], Order{Grade: p.Orders[0].Grade, Width: other.Orders[0].Width, Rolls: 1, Period: other.Orders[0].Period})
+		if p.Stock = other.Stock; rapid.Bool().Draw(t, "") {
+			p.Fixed = drawSets(t, p)
+		}
+		_, best, err := Solve(ctx, p, options)
+		start, ok := Repair(ctx, p, earlier)
+		if ok != (err == nil) || ok && !p.allows(start) {
+			t.Fatalf("Repair of %+v for %+v gives %+v, %v, and Solve %v", earlier, p, start, ok, err)
+		}
+		if plan, outcome, err := SolveFrom(ctx, p, start, options); ok && (err != nil || !p.allows(plan) || outcome.Objective > min(Evaluate(p, start).Cost(), best.Objective*1.0001)+1e-9) {
+			t.Fatalf("from %+v: %+v, %+v, %v", start, plan, outcome, err)
+		}
+	})
+}
+
+func TestFixedRowsThatBreakARuleAreNamed(t *testing.T) {
+	set := func(period, sets int, widths ...float64) Pattern {
+		return Pattern{Slot{period, "PM1", ""}, sets, widths}
+	}
+	for name, c := range map[string]struct {
+		row   Pattern
+		field string
+	}{
+		"too wide": {set(1, 1, 50, 50, 30), "Sets"}, "not ordered": {set(1, 1, 20), "Sets"}, "too many": {set(1, 4, 30, 30), "Sets"},
+		"too late": {set(2, 1, 50), "Period"}, "no master rolls": {set(2, 3, 30), "Sets"},
+	} {
+		p := cuttingList(100, 50, 2, 30, 6)
+		p.Periods, p.Orders[0].Period, p.Machines[0].Available, p.Fixed = []string{"1", "2"}, 1, new(3), []Pattern{set(1, 1, 50), c.row}
+		_, _, err := Solve(t.Context(), p, models.Options{})
+		var faults models.Faults
+		if bad, ok := errors.AsType[*models.InputError](err); ok {
+			faults = bad.Faults
+		} else if clash, ok := errors.AsType[*models.InfeasibleError](err); ok {
+			faults = clash.Faults
+		}
+		if len(faults) != 1 || faults[0].Item != models.At("Fixed", 1, c.field) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func TestFixedSetsGetARowOfTheirOwn(t *testing.T) {
+	p, slot := cuttingList(100, 60, 5, 40, 5), Slot{1, "PM1", ""}
+	p.Fixed = []Pattern{{slot, 2, []float64{40, 60}}}
+	plan, isFixed := p.SetApart(Plan{Patterns: []Pattern{{slot, 5, []float64{60, 40}}}})
+	if want := []Pattern{p.Fixed[0], {slot, 3, []float64{60, 40}}}; !reflect.DeepEqual(plan.Patterns, want) || !slices.Equal(isFixed, []bool{true, false}) {
+		t.Error(plan, isFixed)
+	}
+}

@@ -1,0 +1,49 @@
+package trim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/millplan/millplan/models/trim"
+	"github.com/millplan/millplan/sheets"
+)
+
+// readPatterns reads Current, Fixed or an earlier Plan Patterns: a pattern for each row.
+func (j *job) readPatterns(table *sheets.Table) (patterns []trim.Pattern) {
+	_, mm := j.in.Table("Orders").Unit("Width") // a pattern's rolls are in the orders' unit
+	var ordered []float64
+	for _, o := range j.Orders {
+		ordered = append(ordered, o.Width)
+	}
+	slices.Sort(ordered)
+	for _, row := range table.Rows {
+		p := trim.Pattern{Slot: j.slotOf(row)}
+		p.Sets, _ = row.Whole("Sets", 1)
+		for n := 1; n <= mostRolls; n++ {
+			if width, ok := row.Number(sheets.Nth("Roll", n)); ok && width != 0 {
+				p.Widths = append(p.Widths, asOrdered(width*mm, ordered))
+			}
+		}
+		patterns = append(patterns, p)
+	}
+	return patterns
+}
+
+func (j *job) slotOf(row sheets.Row) trim.Slot {
+	s := trim.Slot{Period: max(j.periods.Of(row), 1), Machine: j.machineOf(row), Grade: j.gradeOf(row)}
+	if s.Machine == "" && len(j.Machines) == 1 {
+		s.Machine = j.Machines[0].Name
+	} else if s.Machine == "" {
+		row.Errorf("Machine", "This pattern names no machine. Enter it in a column Machine.")
+	}
+	return s
+}
+
+// asOrdered undoes the rounding of a width that has been through a cell, which keeps 15 digits.
+func asOrdered(width float64, ordered []float64) float64 {
+	const near = 1e-8
+	if at, _ := slices.BinarySearch(ordered, width-near); at < len(ordered) && math.Abs(ordered[at]-width) <= near {
+		return ordered[at]
+	}
+	return width
+}
