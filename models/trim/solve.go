@@ -102,6 +102,9 @@ func (s *solver) begin(ctx context.Context) {
 	s.seeds.Store(&runs)
 	s.keep(first)
 	s.raiseBeforePatterns(s.floor())
+	if len(s.items) == 0 { // stock meets every order, and there would be no LP to say so
+		s.raise(s.constant)
+	}
 }
 
 func (s *solver) keep(found solution) {
@@ -185,8 +188,9 @@ func (s *solver) close(ctx context.Context) error {
 }
 
 // improveNearby tries small changes to the start before any fresh plan, which would have to beat what they find.
+// With a pattern cost a step is too slow for that.
 func (s *solver) improveNearby(ctx context.Context, v *improver) error {
-	for step := 0; s.steady && step < 8 && !s.decided(); step++ {
+	for step := 0; s.steady && s.PatternCost == 0 && step < 8 && !s.decided(); step++ {
 		found, err := v.step(ctx, s.incumbent)
 		if err != nil {
 			return err

@@ -114,3 +114,11 @@ func TestFixedSetsGetARowOfTheirOwn(t *testing.T) {
 		t.Error(plan, isFixed)
 	}
 }
+
+func TestStockMayLeaveNothingToCut(t *testing.T) {
+	p := cuttingList(100, 50, 1)
+	p.Periods, p.Grades, p.Stock = []string{"1", "2"}, []Grade{{Weight: new(10.0), RollHolding: new(2.0)}}, []Stock{{Width: 50, Rolls: 1}}
+	if _, outcome, err := Solve(t.Context(), p, models.Options{}); err != nil || outcome.Status != models.Optimal {
+		t.Error(outcome, err)
+	}
+}
