@@ -8,6 +8,7 @@ import (
 	"github.com/millplan/millplan/models/trim"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
+	"github.com/millplan/millplan/templates/internal/words"
 )
 
 // production reads Plan Production back. Planning it again in a hurry could make the same patterns dearer.
@@ -40,7 +41,7 @@ func (j *job) earlier(table *sheets.Table) (*trim.Plan, []form.Work) {
 }
 
 func (j *job) earlierProduction() (batches []trim.Batch) {
-	table, _ := j.in.Earlier(production, productionPage, "Plano Produção")
+	table, _ := j.in.Earlier(production, productionPage, words.Portuguese(nil).Term(productionPage))
 	if table == nil {
 		return nil
 	}
