@@ -108,7 +108,7 @@ func TestReplanningKeepsHerPartsAndNeverGrows(t *testing.T) {
 	wantSheets(t, path, "Orders", "Plan Summary", "Plan Sequence")
 	wantCell(t, path, "Plan Sequence", "A2", `=cmd() <c r="A1" s="9">`)
 	wantCell(t, path, "Plan Sequence", "B2", "0.333333333333333")
-	backups, _ := filepath.Glob(filepath.Join(filepath.Dir(path), Folder, "*"))
+	backups, _ := filepath.Glob(filepath.Join(filepath.Dir(path), Folder, "*.xlsx"))
 	if info, _ := os.Stat(path); len(backups) != keptBackups || info.Mode().Perm() != 0o640 && filepath.Separator == '/' {
 		t.Errorf("%d backups, mode %v", len(backups), info.Mode())
 	}

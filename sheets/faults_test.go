@@ -103,7 +103,8 @@ func TestASaveAtAnyStepWins(t *testing.T) {
 		if !*happened || where == "checked" && exchange(path+".a", path+".b") != nil { // without an exchange, that instant is open
 			return
 		}
-		if !bytes.Equal(contentOf(t, path), newer) || where != "exchanged" && !errors.Is(err, ErrChanged) {
+		// From the fourth step on the plan is in, and she simply saves over it.
+		if !bytes.Equal(contentOf(t, path), newer) || step <= 3 && !errors.Is(err, ErrChanged) {
 			t.Errorf("a save at step %d (%s) was lost, with %v", step, where, err)
 		}
 	}

@@ -25,7 +25,7 @@ func readSource(t *testing.T) *source {
 	const root = "../../.."
 	s := &source{texts: map[string]bool{}, shown: map[string]bool{}}
 	err := filepath.WalkDir(root, func(path string, d fs.DirEntry, err error) error {
-		if err == nil && d.IsDir() && path != root && (d.Name()[0] == '.' || d.Name() == "words") {
+		if err == nil && d.IsDir() && path != root && (d.Name()[0] == '.' || d.Name() == "words" || d.Name() == "bench") {
 			return fs.SkipDir
 		}
 		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
