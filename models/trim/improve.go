@@ -16,6 +16,8 @@ type improver struct {
 	seeds []run
 	// stranded says that the last dive found no whole production.
 	stranded bool
+	// effort is the steps of the last search for fewer patterns. It grows, so that the first come quickly.
+	effort int
 }
 
 // step returns a solution that is no dearer.
@@ -24,7 +26,8 @@ func (v *improver) step(ctx context.Context, from solution) (solution, error) {
 		return from, nil
 	}
 	if v.PatternCost > 0 && v.random.IntN(5) > 0 {
-		return v.reduce(ctx, from, v.random, 100_000_000, v.random.IntN(4)%3-1), nil
+		v.effort = min(max(v.effort*21/20, 4_000_000), 100_000_000)
+		return v.reduce(ctx, from, v.random, v.effort, v.random.IntN(4)%3-1), nil
 	}
 	fixed, open := v.freeWindow(from)
 	if v.periods() == 1 || v.random.IntN(2) == 0 {
