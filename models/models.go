@@ -53,14 +53,20 @@ type Outcome struct {
 	Objective float64
 	// Bound is a lower bound on every plan of the whole problem, or nil.
 	Bound *float64
-	// Unproven says why no proof was attempted, when HiGHS could not be had.
+	// Unproven says why there is no proof, where time is not the whole reason:
+	// HiGHS could not be had, or a published method fell back on a simple plan.
 	Unproven string
 }
 
-// For is the outcome of another plan for the same problem, which has the same bound.
+// Proven reports whether a bound shows a cost to be optimal.
+func Proven(cost, bound float64) bool {
+	return !math.IsInf(cost, 1) && cost-bound <= Tolerance*math.Abs(cost)+1e-9
+}
+
+// For is the outcome of another plan for the same problem, which has the same bound and fills every order.
 func (o Outcome) For(cost float64) Outcome {
 	if o.Status, o.Objective = Feasible, cost; o.Bound != nil {
-		if o.Bound = new(min(*o.Bound, cost)); cost-*o.Bound <= Tolerance*math.Abs(cost)+1e-9 {
+		if o.Bound = new(min(*o.Bound, cost)); Proven(cost, *o.Bound) {
 			o.Status, o.Unproven = Optimal, ""
 		}
 	}

@@ -6,18 +6,12 @@ import "slices"
 // workbook, under one of some names, as if it were a table of that Spec. It is nil when there is
 // none, and reports no problems. The objective is that in the summary, if it can be read.
 func (in *Reading) Earlier(spec *Spec, names ...string) (table *Table, objective *float64) {
-	books := []*Workbook{in.book}
-	if path, _ := in.book.Companion(); in.book.path != "" && path != "" {
-		if companion, err := Load(path); err == nil && in.book.behind(companion) {
-			books = []*Workbook{companion, in.book}
-		}
-	}
-	for _, w := range books {
-		at := slices.IndexFunc(w.results(), func(s *sheet) bool { return slices.Contains(names, s.mark.role) })
+	for _, w := range in.earlierBooks() {
+		at := slices.IndexFunc(w.sheets, func(s *sheet) bool { return s.ours() && slices.Contains(names, s.mark.role) })
 		if at < 0 {
 			continue
 		}
-		own, r := newReading(w), region{sheet: w.results()[at]}
+		own, r := newReading(w), region{sheet: w.sheets[at]}
 		own.muted, table = true, &Table{Spec: spec, in: own, bound: map[string]binding{}}
 		if h := findHeading(spec, r.head()[:min(len(r.head()), 1)]); h.complete() {
 			table.read(sighting{region: r, heading: h})
@@ -27,6 +21,35 @@ func (in *Reading) Earlier(spec *Spec, names ...string) (table *Table, objective
 		}
 	}
 	return nil, nil
+}
+
+// Follow makes Earlier read some pages, and not the results on disk.
+func (in *Reading) Follow(pages []Page) error {
+	pages = slices.Clone(pages)
+	for i := range pages {
+		pages[i].Charts = nil
+	}
+	w, err := FromPages(pages, '.')
+	if err != nil {
+		return err
+	}
+	for _, s := range w.sheets {
+		s.mark = mark{role: s.Name, name: s.Name}
+	}
+	in.follows = w
+	return nil
+}
+
+func (in *Reading) earlierBooks() []*Workbook {
+	if in.follows != nil {
+		return []*Workbook{in.follows}
+	}
+	if path, _ := in.book.Companion(); in.book.path != "" && path != "" {
+		if companion, err := Load(path); err == nil && in.book.behind(companion) {
+			return []*Workbook{companion, in.book}
+		}
+	}
+	return []*Workbook{in.book}
 }
 
 // behind is false for a companion that was kept only because she has edited it.

@@ -34,7 +34,11 @@ func parseMark(note string) mark {
 }
 
 func (m mark) String() string {
-	return strings.Join([]string{formatVersion, m.role, m.name, m.digest, map[bool]string{true: "stale", false: "current"}[m.stale]}, "|")
+	state := "current"
+	if m.stale {
+		state = "stale"
+	}
+	return strings.Join([]string{formatVersion, m.role, m.name, m.digest, state}, "|")
 }
 
 // ours is false for a result sheet that she has renamed or copied: that is hers.

@@ -277,7 +277,11 @@ func (t *Table) Account() string {
 	if t.pairs != nil {
 		return strings.TrimPrefix(account, ".")
 	}
-	account = fmt.Sprintf("%d %s. %s", len(t.Rows), map[bool]string{true: "row", false: "rows"}[len(t.Rows) == 1], account)
+	noun := "rows"
+	if len(t.Rows) == 1 {
+		noun = "row"
+	}
+	account = fmt.Sprintf("%d %s. %s", len(t.Rows), noun, account)
 	if len(t.skipped) > 0 {
 		rows := strings.Trim(fmt.Sprint(t.skipped[:min(len(t.skipped), 30)]), "[]")
 		account += " Skipped as totals, notes or headers: row " + strings.ReplaceAll(rows, " ", ", ") + "."

@@ -67,9 +67,7 @@ func (in *Input) Solve(ctx context.Context, options models.Options) Answer {
 	if in.status != Valid {
 		return in.Check()
 	}
-	if in.book != nil { // a scenario is planned afresh
-		in.recall()
-	}
+	in.recall()
 	start := time.Now()
 	in.options.Options = options
 	result, err := in.job.Solve(ctx, in.options)

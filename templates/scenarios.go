@@ -60,11 +60,14 @@ func (in *Input) checkScenarios() {
 	}
 }
 
-// Try solves one of the input's Scenarios, and adds it to the answer and its report.
+// Try solves one of the input's Scenarios, and adds it to the answer and its report. It starts
+// from the answer's plan, so that their difference is the scenario's and not the luck of two searches.
 func (a *Answer) Try(ctx context.Context, name string, options models.Options) {
 	other, _ := a.input.changed(name)
 	other.job = other.template.Read(other.reading)
-	other.validate(true)
+	if other.validate(true); other.reading.Follow(a.result.Pages) != nil {
+		other.status = Failed
+	}
 	answer := other.Solve(ctx, options)
 	s := Scenario{Name: name, Status: answer.Status, parts: answer.parts()}
 	if answer.Outcome != nil {

@@ -105,7 +105,7 @@ func (s *solver) prove(ctx context.Context) error {
 		found.sequence = toJobs(result.Stops)
 		found.cost = s.cost(found.sequence)
 	}
-	if race.Proven(found.cost, bound) {
+	if models.Proven(found.cost, bound) {
 		s.best.Settle(found.sequence, found.cost, bound)
 	}
 	return nil

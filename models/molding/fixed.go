@@ -8,7 +8,7 @@ import (
 	"github.com/millplan/millplan/models"
 )
 
-func (p *Problem) checkFixed(faults *models.Faults) {
+func (p *Problem) fixedClashes() (faults models.Faults) {
 	for _, fault := range Evaluate(p, Plan{p.Fixed}).Broken {
 		switch fault.Item.List {
 		case "Runs":
@@ -16,8 +16,9 @@ func (p *Problem) checkFixed(faults *models.Faults) {
 		case "Periods":
 			fault.Item = models.At("Fixed", max(slices.IndexFunc(p.Fixed, func(r Run) bool { return r.Period == fault.Item.Index+1 }), 0), "")
 		}
-		*faults = append(*faults, fault)
+		faults = append(faults, fault)
 	}
+	return faults
 }
 
 func sameRun(a, b Run) bool {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/race"
 )
 
@@ -30,7 +31,7 @@ func (s *solver) prove(ctx context.Context) error {
 	p.root.rates = make([]float64, len(s.Products)*len(s.Periods))
 	bound, err := p.rootBound(ctx)
 	for step := s.incumbent.cost / 50; err == nil && p.unsure >= bound; {
-		if s.best.Raise(bound); race.Proven(s.incumbent.cost, bound) {
+		if s.best.Raise(bound); models.Proven(s.incumbent.cost, bound) {
 			s.best.Settle(s.incumbent, s.incumbent.cost, min(bound, s.incumbent.cost))
 			return nil
 		}

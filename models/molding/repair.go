@@ -7,27 +7,39 @@ import (
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/mip"
+	"github.com/millplan/millplan/models/internal/race"
 )
 
-// Repair keeps the runs of an earlier plan that the line can still make, and
-// changes their hours as far as that pays. It adds none: what they can't make is backlog.
+// Repair keeps the runs of an earlier plan that the line can still make, and changes their
+// hours as far as that pays. A product that they don't make gets one run, if that pays too.
 func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
+	if p.Validate() != nil {
+		return Plan{}, false
+	}
+	plan := p.stillPossible(ctx, earlier)
+	timed, e := p.retimed(ctx, plan), Evaluate(p, plan)
+	if after := Evaluate(p, timed); len(after.Broken) == 0 && (len(e.Broken) > 0 || after.Cost() < e.Cost()*(1-models.Tolerance/10)) {
+		plan = timed
+	} else if len(e.Broken) > 0 {
+		return Plan{}, false
+	}
+	ctx, cancel := race.Briefly(ctx)
+	defer cancel()
+	return p.extended(ctx, plan), true
+}
+
+// stillPossible is the fixed runs, and then the earlier ones whose setups fit.
+func (p *Problem) stillPossible(ctx context.Context, earlier Plan) Plan {
 	plan, runs := Plan{slices.Clone(p.Fixed)}, earlier.Runs
 	for k := 0; k < len(p.Fixed) && len(runs) > 0 && sameFittings(p.Fixed[k], runs[0]); k++ {
 		runs = runs[1:]
 	}
-	bare := Plan{slices.Clone(p.Fixed)} // with no hours but the fixed ones, which shows whether the setups fit
 	for _, run := range runs {
-		longer := Plan{append(bare.Runs, Run{run.Period, 0, run.Fittings})}
-		if ctx.Err() == nil && len(Evaluate(p, longer).Broken) == 0 {
-			bare, plan.Runs = longer, append(plan.Runs, run)
+		if longer := (Plan{append(plan.Runs, run)}); ctx.Err() == nil && len(Evaluate(p, p.withoutHours(longer)).Broken) == 0 {
+			plan = longer
 		}
 	}
-	timed, e := p.retimed(ctx, plan), Evaluate(p, plan)
-	if after := Evaluate(p, timed); len(after.Broken) == 0 && (len(e.Broken) > 0 || after.Cost() < e.Cost()*(1-models.Tolerance/10)) {
-		return timed, true
-	}
-	return plan, len(e.Broken) == 0
+	return plan
 }
 
 // retimed has the best hours for a plan's runs, and of those the nearest to what they have.

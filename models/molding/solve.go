@@ -17,7 +17,7 @@ func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, model
 	return SolveFrom(ctx, p, Plan{}, options)
 }
 
-// SolveFrom starts from a plan, if that meets the rules, and returns it unless it finds a cheaper one.
+// SolveFrom starts from a plan, if that meets the rules, and returns it unless it finds a cheaper one. Of equal plans it prefers one like it.
 func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
@@ -37,12 +37,14 @@ func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Optio
 	plan := Plan{slices.Concat(p.Fixed, (&timer{line: s.line, start: s.mounted()}).plan(found).Runs)}
 	if outcome = outcome.Plus(spent); len(start.Runs) > 0 && len(earlier.Broken) == 0 && earlier.Cost() <= Evaluate(p, plan).Cost() {
 		plan = start
+	} else if len(earlier.Broken) == 0 {
+		plan = p.towards(plan, start)
 	}
 	e := Evaluate(p, plan)
 	if len(e.Broken) > 0 {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
 	}
-	return plan, race.Restate(outcome, e.Cost()), nil
+	return plan, outcome.For(e.Cost()), nil
 }
 
 type solver struct {

@@ -35,3 +35,29 @@ func TestTheRestIsOptimalAroundFixedRuns(t *testing.T) {
 		}
 	})
 }
+
+func TestRepairGivesANewProductOneRun(t *testing.T) {
+	p := studiedLine()
+	p.Mounted, p.Products[1].BacklogCost, p.Products[1].HoldingCost = fittings("AAA", "CCC"), 1, 0.1
+	earlier := Plan{[]Run{{1, 10, p.Mounted}}}
+	p.Orders = append(p.Orders, Order{"B", 1, 100_000})
+	for _, most := range []int{4, 1} { // with no room for another, the run itself changes
+		p.MaxRuns = most
+		plan, ok := Repair(t.Context(), p, earlier)
+		if e := Evaluate(p, plan); !ok || len(plan.Runs) > min(most, 2) || e.Stops != 1 || e.BacklogCost > 1e-3 {
+			t.Errorf("with %d runs: %+v, %+v", most, plan, e)
+		}
+	}
+}
+
+func TestConveyorsThatAreAlikeKeepTheirWork(t *testing.T) {
+	p := studiedLine()
+	p.Orders = []Order{{"A", 1, 700_000}, {"B", 1, 700_000}}
+	for _, lanes := range [][]string{{"AAA", "BBB"}, {"BBB", "AAA"}} {
+		start := Plan{[]Run{{1, 10, fittings(lanes...)}}}
+		found := Plan{[]Run{{1, 168, fittings("AAA", "BBB")}}}
+		if plan := p.towards(found, start); !sameFittings(plan.Runs[0], start.Runs[0]) || Evaluate(p, plan).Cost() != Evaluate(p, found).Cost() {
+			t.Errorf("from %v: %+v", lanes, plan)
+		}
+	}
+}

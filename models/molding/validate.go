@@ -9,6 +9,7 @@ import (
 
 // Validate returns a *models.InputError for bad data, for a Mounted line that
 // breaks the rules, and for a product that is needed and can't be made.
+// For fixed runs that break them, it returns a *models.InfeasibleError.
 //
 // A fault in Setups has the item Setups[from].TO, with the index of the one
 // arrangement and the name of the other.
@@ -34,7 +35,7 @@ func (p *Problem) Validate() error {
 		newLine(p).checkMakeable(&faults)
 	}
 	if len(faults) == 0 && len(p.Fixed) > 0 {
-		p.checkFixed(&faults)
+		return p.fixedClashes().Infeasible()
 	}
 	return faults.Invalid()
 }

@@ -3,7 +3,8 @@ package paperboard
 import (
 	"context"
 	"slices"
-	"time"
+
+	"github.com/millplan/millplan/models/internal/race"
 )
 
 // Repair keeps the lots of an earlier plan in their order and at their sizes as
@@ -19,11 +20,8 @@ func Repair(ctx context.Context, p Problem, earlier Plan) (Plan, bool) {
 	if newCatalogue(p).allFixed() {
 		return Plan{Lots: slices.Clone(p.Fixed)}, true
 	}
-	if deadline, ok := ctx.Deadline(); ok {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/5)
-		defer cancel()
-	}
+	ctx, cancel := race.Briefly(ctx)
+	defer cancel()
 	m, lots := newMonth(p), withoutFixed(earlier.Lots, p.Fixed)
 	if slices.ContainsFunc(m.grades, func(g grade) bool { return g.fewest > g.most }) {
 		return Plan{}, false

@@ -145,7 +145,7 @@ func (s *solver) raise(bound float64) {
 	s.best.Raise(min(s.bound, s.incumbent.cost))
 }
 
-func (s *solver) decided() bool { return s.bound == inf || race.Proven(s.incumbent.cost, s.bound) }
+func (s *solver) decided() bool { return s.bound == inf || models.Proven(s.incumbent.cost, s.bound) }
 
 func (s *solver) lead(ctx context.Context) error {
 	if s.incumbent.cost == inf && refuted(ctx, s.month, 200_000/(10+len(s.grades))) {

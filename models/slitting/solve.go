@@ -40,10 +40,10 @@ func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Optio
 	if len(e.Broken) > 0 {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
 	}
-	if e.Partial() {
+	if outcome = outcome.For(e.Cost()); e.Partial() {
 		outcome.Status, outcome.Bound = models.Partial, nil
 	}
-	return plan, race.Restate(outcome, e.Cost()), nil
+	return plan, outcome, nil
 }
 
 // search plans the yards side by side, around the fixed coils. Its outcome has only the bound.
@@ -53,8 +53,11 @@ func (p *Problem) search(ctx context.Context, start Plan, options models.Options
 	solvers := newSolvers(p.yards(), options.Plus(spent))
 	var running sync.WaitGroup
 	for i, s := range solvers {
-		// The largest comes first and has the helpers, which take up the cores that the others leave.
-		running.Go(func() { s.run(ctx, start, map[bool]int{true: options.Cores(), false: 1}[i == 0]) })
+		cores := 1
+		if i == 0 { // the largest has the helpers, which take up the cores that the others leave
+			cores = options.Cores()
+		}
+		running.Go(func() { s.run(ctx, start, cores) })
 	}
 	running.Wait()
 	outcome := models.Outcome{Status: models.Feasible, Bound: &spent}

@@ -1,7 +1,6 @@
 package slitting
 
 import (
-	"maps"
 	"slices"
 )
 
@@ -44,21 +43,4 @@ func (y *yard) cutOf(coil int, pattern Pattern, orders map[int]int) *cut {
 		}
 	}
 	return y.newCut(coil, subCoils)
-}
-
-// towards is the start unless a plan is better. If it is, a coil that gives the
-// same strips in both keeps its sub-coils, where that costs nothing.
-func (p *Problem) towards(plan, start Plan) Plan {
-	if found := p.standing(plan); found.value < inf && !found.beats(p.standing(start)) {
-		return start
-	}
-	places, now, before := start.places(), Evaluate(p, plan).Yields, Evaluate(p, start).Yields
-	for k, pattern := range plan.Patterns {
-		at, found := places[pattern.Coil]
-		if found && before[at].Cost <= now[k].Cost+1e-9 && before[at].RollingMinutes <= now[k].RollingMinutes+1e-9 &&
-			maps.Equal(pattern.counts(), start.Patterns[at].counts()) {
-			plan.Patterns[k] = start.Patterns[at]
-		}
-	}
-	return plan
 }

@@ -146,3 +146,15 @@ func TestABrokenRuleLeadsToItsFixedCoil(t *testing.T) {
 		}
 	}
 }
+
+func TestOfCoilsThatAreAlikeTheEarlierOneIsUsed(t *testing.T) {
+	p := twoCoils()
+	p.Coils = []Coil{p.Coils[1], p.Coils[1], p.Coils[1], p.Coils[0]}
+	p.Coils[0].Name, p.Coils[1].Name, p.Orders[0].Weight = "c", "d", 900
+	for earlier := range 3 {
+		start := Plan{[]Pattern{oneOrder(earlier, 410, 2, 4), oneOrder(3, 510, 2, 5)}}
+		if plan, _, err := SolveFrom(t.Context(), p, start, models.Options{}); err != nil || len(plan.Patterns) != 1 || plan.Patterns[0].Coil != earlier {
+			t.Errorf("from coil %d: %+v, %v", earlier, plan, err)
+		}
+	}
+}

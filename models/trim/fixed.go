@@ -21,16 +21,18 @@ func (p *Problem) checkFixed(faults *models.Faults) {
 			faults.Addf(models.At("Fixed", i, "Sets"), "This pattern has a roll of %v mm. Correct its width.", pattern.Widths[at])
 		}
 	}
-	if len(*faults) > 0 {
-		return
-	}
+}
+
+// fixedClashes finds the rules that the fixed sets break.
+func (p *Problem) fixedClashes() (faults models.Faults) {
 	for _, fault := range p.faultsOf(p.Fixed) {
 		fault.Item.List = "Fixed"
-		*faults = append(*faults, fault)
+		faults = append(faults, fault)
 	}
-	if len(*faults) == 0 {
-		p.checkFixedRolls(faults)
+	if len(faults) == 0 {
+		p.checkFixedRolls(&faults)
 	}
+	return faults
 }
 
 // checkFixedRolls blames the first row with which a width can no longer be both in time and within the overrun.

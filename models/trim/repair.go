@@ -5,9 +5,9 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"time"
 
 	"github.com/millplan/millplan/models/internal/knapsack"
+	"github.com/millplan/millplan/models/internal/race"
 )
 
 // Repair keeps an earlier plan's sets, less the rolls that may no longer be cut,
@@ -19,7 +19,7 @@ func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
 	if p.allows(earlier) {
 		return earlier, true
 	}
-	ctx, cancel := briefly(ctx)
+	ctx, cancel := race.Briefly(ctx)
 	defer cancel()
 	m := newMill(p)
 	kept := m.stillOfUse(m.runsOf(p.unfixed(earlier.Patterns)))
@@ -41,14 +41,6 @@ func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
 }
 
 func (p *Problem) allows(plan Plan) bool { return len(Evaluate(p, plan).Broken) == 0 }
-
-// briefly leaves most of the time to the search.
-func briefly(ctx context.Context) (context.Context, context.CancelFunc) {
-	if deadline, ok := ctx.Deadline(); ok {
-		return context.WithTimeout(ctx, time.Until(deadline)/5)
-	}
-	return context.WithCancel(ctx)
-}
 
 // stillOfUse is what can stay of some runs, the most wasteful first.
 func (m *mill) stillOfUse(runs []run) []run {
@@ -130,12 +122,7 @@ func withRoll(pattern cuts, item int) cuts {
 
 // around plans what some runs leave to do, as if they were fixed. The cost is infinite if it finds no plan.
 func (m *mill) around(ctx context.Context, kept []run, production []Batch) (Plan, float64) {
-	p := *m.Problem
-	p.Fixed = slices.Clone(p.Fixed)
-	for _, r := range kept {
-		p.Fixed = append(p.Fixed, m.patternOf(r))
-	}
-	rest := newMill(&p)
+	rest := m.holding(kept)
 	best, seeds := rest.greedy(ctx, rest.madeOf(production))
 	// A failure here, for want of time or of HiGHS, leaves the greedy plan.
 	if best.cost < inf && m.periods() > 1 {
@@ -151,6 +138,16 @@ func (m *mill) around(ctx context.Context, kept []run, production []Batch) (Plan
 		best = rest.anyPlan(ctx, seeds)
 	}
 	return rest.plan(best), best.cost
+}
+
+// holding is the mill with some more runs fixed.
+func (m *mill) holding(runs []run) *mill {
+	p := *m.Problem
+	p.Fixed = slices.Clone(p.Fixed)
+	for _, r := range runs {
+		p.Fixed = append(p.Fixed, m.patternOf(r))
+	}
+	return newMill(&p)
 }
 
 // anyPlan is a small MIP, for limits so tight that rounding finds no plan.

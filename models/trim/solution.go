@@ -188,6 +188,10 @@ func (p *Problem) compareListed(a, b Slot) int {
 	return cmp.Or(a.Period-b.Period, p.machine(a.Machine)-p.machine(b.Machine), cmp.Compare(a.Grade, b.Grade))
 }
 
+func (m *mill) solutionOf(plan Plan) solution {
+	return m.finish(m.madeOf(plan.Production), m.runsOf(m.unfixed(plan.Patterns)))
+}
+
 // plan lists a solution, with the fixed sets first in their slots.
 func (m *mill) plan(s solution) (plan Plan) {
 	for i, n := range s.made {

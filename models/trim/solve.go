@@ -27,7 +27,8 @@ func Solve(ctx context.Context, p *Problem, options models.Options) (Plan, model
 	return SolveFrom(ctx, p, Plan{}, options)
 }
 
-// SolveFrom starts from a plan, if that meets the rules, and returns it as it is unless it finds a cheaper one.
+// SolveFrom starts from a plan, if that meets the rules, and returns it as it is unless it
+// finds a cheaper one. That keeps what it can of the start's sets.
 func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Options) (Plan, models.Outcome, error) {
 	if err := p.Validate(); err != nil {
 		return Plan{}, models.Outcome{}, err
@@ -36,6 +37,7 @@ func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Optio
 	search, cancel := leavingTime(ctx)
 	defer cancel()
 	toBeat := s.startFrom(start)
+	earlier := s.incumbent.runs
 	if s.begin(search); s.incumbent.cost == inf {
 		if err := s.explainFixed(search); err != nil {
 			return Plan{}, models.Outcome{}, err
@@ -46,18 +48,22 @@ func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Optio
 		return Plan{}, outcome, err
 	}
 	saves := func() bool { return found.cost < toBeat-1e-9*(1+found.cost) }
-	if saves() || p.PatternCost > 0 && outcome.Status != models.Optimal {
+	if saves() && !s.steady || p.PatternCost > 0 && (saves() || outcome.Status != models.Optimal) {
 		found = s.fewerPatterns(ctx, found, options.Seed)
 	}
 	if !saves() {
-		return start, race.Restate(outcome, toBeat), nil
+		return start, outcome.For(toBeat), nil
 	}
 	plan := s.plan(found)
+	if s.steady {
+		plan = s.plan(s.towards(ctx, found, earlier, options.Seed))
+		plan.Patterns = p.listedAs(plan.Patterns, start.Patterns)
+	}
 	e := Evaluate(p, plan)
 	if len(e.Broken) > 0 || e.Cost() > outcome.Objective+1e-6*(1+math.Abs(s.constant)+outcome.Objective) {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan costs %v, not %v, or breaks a rule: %s", e.Cost(), outcome.Objective, e.Broken)
 	}
-	return plan, race.Restate(outcome, e.Cost()), nil
+	return plan, outcome.For(e.Cost()), nil
 }
 
 // leavingTime ends a little before the deadline, which leaves time to reduce the patterns.
@@ -91,7 +97,7 @@ func (s *solver) startFrom(start Plan) float64 {
 	if len(e.Broken) > 0 {
 		return inf
 	}
-	s.keep(s.finish(s.madeOf(start.Production), s.runsOf(s.unfixed(start.Patterns))))
+	s.keep(s.solutionOf(start))
 	s.steady = s.incumbent.cost < inf
 	return e.Cost()
 }
@@ -127,7 +133,7 @@ func (s *solver) raiseBeforePatterns(bound float64) {
 	s.raise(s.roundUp(bound) + s.PatternCost*float64(s.fewestPatterns()))
 }
 
-func (s *solver) decided() bool { return s.bound == inf || race.Proven(s.incumbent.cost, s.bound) }
+func (s *solver) decided() bool { return s.bound == inf || models.Proven(s.incumbent.cost, s.bound) }
 
 func (s *solver) lead(ctx context.Context) error {
 	if !s.decided() {

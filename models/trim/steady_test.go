@@ -94,13 +94,7 @@ func TestFixedRowsThatBreakARuleAreNamed(t *testing.T) {
 		p := cuttingList(100, 50, 2, 30, 6)
 		p.Periods, p.Orders[0].Period, p.Machines[0].Available, p.Fixed = []string{"1", "2"}, 1, new(3), []Pattern{set(1, 1, 50), c.row}
 		_, _, err := Solve(t.Context(), p, models.Options{})
-		var faults models.Faults
-		if bad, ok := errors.AsType[*models.InputError](err); ok {
-			faults = bad.Faults
-		} else if clash, ok := errors.AsType[*models.InfeasibleError](err); ok {
-			faults = clash.Faults
-		}
-		if len(faults) != 1 || faults[0].Item != models.At("Fixed", 1, c.field) {
+		if clash, ok := errors.AsType[*models.InfeasibleError](err); !ok || len(clash.Faults) != 1 || clash.Faults[0].Item != models.At("Fixed", 1, c.field) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -120,5 +114,49 @@ func TestStockMayLeaveNothingToCut(t *testing.T) {
 	p.Periods, p.Grades, p.Stock = []string{"1", "2"}, []Grade{{Weight: new(10.0), RollHolding: new(2.0)}}, []Stock{{Width: 50, Rolls: 1}}
 	if _, outcome, err := Solve(t.Context(), p, models.Options{}); err != nil || outcome.Status != models.Optimal {
 		t.Error(outcome, err)
+	}
+}
+
+// mostKept is the most sets of an earlier plan that any plan of some cost has, by trying each choice of them.
+func mostKept(t *rapid.T, p *Problem, earlier []Pattern, cost float64) (most int) {
+	if len(earlier) == 0 {
+		if _, outcome, err := Solve(context.Background(), p, models.Options{Workers: 1}); err != nil || outcome.Objective > cost+1e-6 {
+			return -1 << 20
+		}
+		return 0
+	}
+	most = mostKept(t, p, earlier[1:], cost)
+	for held := earlier[0]; held.Sets > 0; held.Sets-- {
+		fixed := *p
+		fixed.Fixed = append(slices.Clone(p.Fixed), held)
+		most = max(most, held.Sets+mostKept(t, &fixed, earlier[1:], cost))
+	}
+	return most
+}
+
+func TestACheaperPlanKeepsNearlyAllTheEarlierSetsThatItCan(t *testing.T) {
+	kept, possible := 0, 0
+	rapid.Check(t, func(t *rapid.T) {
+		p := cuttingList(100)
+		for _, width := range rapid.SliceOfNDistinct(rapid.IntRange(15, 60), 6, 6, rapid.ID).Draw(t, "widths") {
+			p.Orders = append(p.Orders, Order{Width: float64(width), Rolls: rapid.IntRange(1, 3).Draw(t, "rolls")})
+		}
+		earlier, _, _ := Solve(context.Background(), p, models.Options{Workers: 1})
+		p.Orders = p.Orders[1:]
+		start, _ := Repair(context.Background(), p, earlier)
+		plan, outcome, err := SolveFrom(context.Background(), p, start, models.Options{Workers: 1})
+		if err != nil || outcome.Status != models.Optimal {
+			t.Fatal(outcome, err)
+		}
+		if m := newMill(p); outcome.Objective < Evaluate(p, start).Cost() {
+			both, _ := shared(m.runsOf(plan.Patterns), m.runsOf(start.Patterns))
+			for _, r := range both {
+				kept += r.sets
+			}
+			possible += mostKept(t, p, start.Patterns, outcome.Objective)
+		}
+	})
+	if t.Logf("%d of %d", kept, possible); possible < 20 || 100*kept < 95*possible {
+		t.Errorf("%d sets were kept, of %d that could be", kept, possible)
 	}
 }

@@ -15,7 +15,8 @@ const (
 	mostInSet = 10_000
 )
 
-// Validate returns a *models.InputError for bad data. A shortage is found by Solve.
+// Validate returns a *models.InputError for bad data, and a *models.InfeasibleError
+// for fixed sets that break a rule. A shortage is found by Solve.
 func (p *Problem) Validate() error {
 	var faults models.Faults
 	if len(p.Periods) > MaxPeriods {
@@ -31,8 +32,8 @@ func (p *Problem) Validate() error {
 	if len(faults) == 0 {
 		p.checkWeights(&faults)
 	}
-	if len(faults) == 0 && len(p.Fixed) > 0 {
-		p.checkFixed(&faults)
+	if p.checkFixed(&faults); len(faults) == 0 && len(p.Fixed) > 0 {
+		return p.fixedClashes().Infeasible()
 	}
 	return faults.Invalid()
 }

@@ -42,6 +42,8 @@ type kept struct {
 	stamp     stamp  // empty when there is none
 	companion string // where it is, if not in the workbook
 	movable   bool   // it is in a companion, and the workbook could take it now
+	// translated says that there is none, but only because it is in another language.
+	translated bool
 }
 
 // kept prefers a companion, which is newer than any plan in the workbook.
@@ -52,11 +54,12 @@ func (w *workbook) kept() kept {
 	report, waiting := w.Waiting()
 	switch free := w.Obstacle() == ""; {
 	case current(theirs) && (!current(own) || waiting && report.Stamp == text):
-		return kept{theirs, path, free}
+		return kept{stamp: theirs, companion: path, movable: free}
 	case current(own):
 		return kept{stamp: own}
 	}
-	return kept{}
+	inputs := strings.TrimSuffix(w.input.Fingerprint, string(w.input.Language))
+	return kept{translated: strings.HasPrefix(own.Get("inputs"), inputs) || strings.HasPrefix(theirs.Get("inputs"), inputs)}
 }
 
 // Need is what a watcher has to know of a workbook.
@@ -96,13 +99,10 @@ func Look(request Request) (need Need) {
 		return need
 	}
 	kept := w.kept()
-	need = Need{Inputs: w.input.Fingerprint, Due: kept.stamp.Values == nil || kept.movable, Valid: w.input.Check().Status == templates.Valid}
-	_, theirs := w.Companion()
-	for _, text := range []string{w.Stamp(), theirs} {
-		need.Translated = need.Translated || kept.stamp.Values == nil && strings.HasPrefix(parseStamp(text).Get("inputs"), strings.TrimSuffix(need.Inputs, string(w.input.Language)))
-	}
-	if need.Standing = request.Checked(w.input); kept.stamp.status().Planned() {
-		need.Standing.setOutcome(kept.stamp.outcome())
+	need = Need{Inputs: w.input.Fingerprint, Due: kept.stamp.Values == nil || kept.movable, Standing: request.Checked(w.input)}
+	need.Valid, need.Translated = need.Standing.Status == templates.Valid, kept.translated
+	if kept.stamp.status().Planned() {
+		kept.stamp.fill(&need.Standing, w.input.Scenarios())
 	}
 	need.Standing.Status = cmp.Or(kept.stamp.status(), need.Standing.Status)
 	sheets.ClearLeftovers(request.Path)

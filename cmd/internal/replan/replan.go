@@ -29,7 +29,7 @@ type Request struct {
 	Seed           uint64
 	Force          bool
 	Workers        int // 0: all cores
-	// Background asks for a process that gives way to others.
+	// Background asks for a process that gives way to others, and writes only what is better.
 	Background bool
 }
 
@@ -115,6 +115,10 @@ func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
 	if r.Out == "" && kept.stamp.beats(r.answer) {
 		return r.keepBetter(w, kept, result)
 	}
+	// Writing the same plan every night would wipe Plan Changes, and push her own saves out of the backups.
+	if r.Background && result.Status.Planned() && kept.stamp.Get("method") == "" && !kept.movable && !kept.stamp.improvedBy(r.answer) {
+		return result, nil
+	}
 	if !result.Status.Planned() && r.Method != "" {
 		return result, nil // a method's failure does not put her plan out of date
 	}
@@ -145,7 +149,7 @@ func (r *run) keepBetter(w *workbook, kept kept, worse Result) (Result, error) {
 // reuse answers from the plan that is there, moving it in from a companion if it can.
 func (r *run) reuse(w *workbook, kept kept) (result Result, done bool, err error) {
 	result = r.Checked(w.input)
-	result.setOutcome(kept.stamp.outcome())
+	kept.stamp.fill(&result, w.input.Scenarios())
 	if !kept.movable {
 		if result.Status = Unchanged; kept.stamp.status() == templates.Partial {
 			result.Status = templates.Partial // a nightly run must not take short orders for a success

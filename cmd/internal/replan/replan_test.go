@@ -24,3 +24,18 @@ func TestAWorsePlanNeverReplacesABetterOne(t *testing.T) {
 		t.Errorf("after %+v came %+v", best, again)
 	}
 }
+
+func TestANightThatFindsNothingBetterWritesNothing(t *testing.T) {
+	request := Request{Path: filepath.Join(t.TempDir(), "line.xlsx"), Force: true, Background: true}
+	data, err := templates.New("molding", false, "")
+	if err != nil || Create(request.Path, data) != nil {
+		t.Fatal(err)
+	}
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	for i, ctx := range []context.Context{stopped, t.Context(), t.Context()} {
+		if r := Plan(ctx, request, Listener{}); !r.Status.Planned() || (r.Written != "") != (i < 2) {
+			t.Errorf("run %d: %+v", i, r)
+		}
+	}
+}

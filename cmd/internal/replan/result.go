@@ -6,11 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
-	"net/url"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/millplan/millplan/models"
@@ -116,49 +113,4 @@ func (r *Result) Warnf(format string, args ...any) {
 
 func (r *Result) add(severity sheets.Severity, message string) {
 	r.Problems = append(r.Problems, sheets.Problem{Severity: severity, Message: r.Say("%s", message)})
-}
-
-// stamp is what a workbook remembers of its last answer.
-type stamp struct{ url.Values }
-
-func stampOf(fingerprint, method string, r Result, short float64) string {
-	values := url.Values{"inputs": {fingerprint}, "status": {string(r.Status)}}
-	for key, n := range map[string]*float64{"objective": r.Objective, "bound": r.Bound} {
-		if n != nil {
-			values.Set(key, strconv.FormatFloat(*n, 'g', -1, 64))
-		}
-	}
-	if method != "" {
-		values.Set("method", method)
-	}
-	if short > 0 {
-		values.Set("short", strconv.FormatFloat(short, 'g', -1, 64))
-	}
-	return values.Encode()
-}
-
-func parseStamp(text string) stamp {
-	values, _ := url.ParseQuery(text) // a damaged stamp matches no inputs
-	return stamp{values}
-}
-
-func (s stamp) status() templates.Status { return templates.Status(s.Get("status")) }
-
-// beats reports whether its plan is better than an answer to the same inputs. Filling orders comes before cost.
-func (s stamp) beats(answer templates.Answer) bool {
-	if !s.status().Planned() || answer.Outcome == nil {
-		return s.status().Planned()
-	}
-	if short, _ := strconv.ParseFloat(s.Get("short"), 64); math.Abs(short-answer.Short) > 1e-6*(1+short) {
-		return short < answer.Short
-	}
-	return s.outcome().Objective < answer.Outcome.Objective-1e-9*(1+math.Abs(answer.Outcome.Objective))
-}
-
-func (s stamp) outcome() (outcome models.Outcome) {
-	outcome.Objective, _ = strconv.ParseFloat(s.Get("objective"), 64)
-	if bound, err := strconv.ParseFloat(s.Get("bound"), 64); err == nil {
-		outcome.Bound = &bound
-	}
-	return outcome
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/corrugator"
 	"github.com/millplan/millplan/models/internal/mip"
-	"github.com/millplan/millplan/models/internal/race"
 )
 
 // maxListed is the most orders for which all of (3.14) is written out. Each further order doubles it.
@@ -37,14 +36,14 @@ func solveDFJ(ctx context.Context, p corrugator.Problem, r *run) error {
 	if m.n <= maxListed {
 		m.forbidAllSubtours()
 	}
-	r.Try(listed(p))
+	r.Fallback(listed(p))
 	for ctx.Err() == nil {
 		result, err := r.Solve(ctx, &m.formulation)
 		if err != nil || !result.Complete || result.Values == nil {
 			return err
 		}
 		rounds := m.rounds(result.Values)
-		if _, cost := r.Plan(); len(rounds) == 1 || race.Proven(cost, result.Bound) {
+		if _, cost := r.Plan(); len(rounds) == 1 || models.Proven(cost, result.Bound) {
 			return nil
 		}
 		for _, round := range rounds {

@@ -20,7 +20,7 @@ type (
 // Methods lists them in the order of the study.
 var Methods = []models.Method[corrugator.Problem, corrugator.Plan]{
 	oneMIP("positions", positions),
-	exportable("dfj", dfj, solveDFJ),
+	planner.Exportable("dfj", dfj, solveDFJ),
 	oneMIP("mtz", mtz),
 	oneMIP("lifted-mtz", liftedMTZ),
 }
@@ -35,21 +35,15 @@ var planner = paper.Planner[corrugator.Problem, corrugator.Plan]{
 
 // oneMIP keeps the listed order in hand, in case HiGHS finds nothing in time. HiGHS is not told of it.
 func oneMIP(name string, build func(corrugator.Problem) (*formulation, error)) method {
-	return exportable(name, build, func(ctx context.Context, p corrugator.Problem, r *run) error {
+	return planner.Exportable(name, build, func(ctx context.Context, p corrugator.Problem, r *run) error {
 		f, err := build(p)
 		if err != nil {
 			return err
 		}
-		r.Try(listed(p))
+		r.Fallback(listed(p))
 		_, err = r.Solve(ctx, f)
 		return err
 	})
-}
-
-func exportable(name string, build func(corrugator.Problem) (*formulation, error), search func(context.Context, corrugator.Problem, *run) error) method {
-	m := planner.OneMIP(name, build)
-	m.Solve = planner.Method(name, search).Solve
-	return m
 }
 
 // maxEntries is the most coefficients with which a model, and HiGHS's copies of it, fit in about 1 GB.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/mip"
@@ -23,6 +24,23 @@ type Run[Plan any] struct {
 	*race.Best[Plan]
 	Options  models.Options
 	evaluate func(Plan) (float64, models.Faults)
+	fallback atomic.Pointer[float64] // its cost
+}
+
+// Fallback keeps a simple plan in hand, in case the method finds none better in time. If that is the answer, its outcome says so.
+func (r *Run[Plan]) Fallback(plan Plan) {
+	if cost, broken := r.evaluate(plan); len(broken) == 0 {
+		r.fallback.Store(&cost)
+		r.Offer(plan, cost)
+	}
+}
+
+// FellBack is the outcome of a plan that is not a method's own.
+func FellBack(method string, outcome models.Outcome) models.Outcome {
+	if outcome.Status != models.Optimal {
+		outcome.Unproven = fmt.Sprintf("It is only a simple plan to fall back on, since the method %s found none better in time", method)
+	}
+	return outcome
 }
 
 // Try keeps a plan if it meets the rules and is the best so far. It returns its cost, and the rules that it breaks.
@@ -40,7 +58,7 @@ func (planner Planner[Problem, Plan]) Method(name string, search func(context.Co
 		if err := planner.Validate(p); err != nil {
 			return none, models.Outcome{}, err
 		}
-		r := &Run[Plan]{race.NewBest[Plan](options), options, func(plan Plan) (float64, models.Faults) { return planner.Evaluate(p, plan) }}
+		r := &Run[Plan]{Best: race.NewBest[Plan](options), Options: options, evaluate: func(plan Plan) (float64, models.Faults) { return planner.Evaluate(p, plan) }}
 		lead := func(ctx context.Context) error {
 			err := search(ctx, p, r)
 			if missing, ok := errors.AsType[*mip.MissingError](err); ok {
@@ -48,7 +66,11 @@ func (planner Planner[Problem, Plan]) Method(name string, search func(context.Co
 			}
 			return err
 		}
-		return r.Run(ctx, 1, lead, func(context.Context, int) {})
+		plan, outcome, err := r.Run(ctx, 1, lead, func(context.Context, int) {})
+		if cost := r.fallback.Load(); cost != nil && *cost == outcome.Objective {
+			outcome = FellBack(name, outcome)
+		}
+		return plan, outcome, err
 	}
 	return models.Method[Problem, Plan]{Name: name, Solve: solve}
 }
@@ -82,7 +104,7 @@ func (r *Run[Plan]) Solve(ctx context.Context, f *Formulation[Plan]) (mip.Result
 
 // OneMIP makes a method, which can also be exported, of a function that builds its model.
 func (planner Planner[Problem, Plan]) OneMIP(name string, build func(Problem) (*Formulation[Plan], error)) models.Method[Problem, Plan] {
-	method := planner.Method(name, func(ctx context.Context, p Problem, r *Run[Plan]) error {
+	return planner.Exportable(name, build, func(ctx context.Context, p Problem, r *Run[Plan]) error {
 		f, err := build(p)
 		if err != nil {
 			return err
@@ -93,6 +115,11 @@ func (planner Planner[Problem, Plan]) OneMIP(name string, build func(Problem) (*
 		}
 		return err
 	})
+}
+
+// Exportable is a Method that solves one model in a way of its own.
+func (planner Planner[Problem, Plan]) Exportable(name string, build func(Problem) (*Formulation[Plan], error), search func(context.Context, Problem, *Run[Plan]) error) models.Method[Problem, Plan] {
+	method := planner.Method(name, search)
 	method.Export = func(p Problem, path string) error {
 		if err := planner.Validate(p); err != nil {
 			return err

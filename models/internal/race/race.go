@@ -13,6 +13,7 @@ import (
 	"math"
 	"runtime/debug"
 	"sync"
+	"time"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/mip"
@@ -80,19 +81,11 @@ func (b *Best[Plan]) Plan() (Plan, float64) {
 }
 
 func (b *Best[Plan]) outcome() models.Outcome {
-	outcome := models.Outcome{Status: models.Feasible, Objective: b.cost, Unproven: b.unproven}
+	outcome := models.Outcome{Unproven: b.unproven}
 	if !math.IsInf(b.bound, -1) {
-		outcome.Bound = new(min(b.bound, b.cost))
-		if Proven(b.cost, b.bound) {
-			outcome.Status, outcome.Unproven = models.Optimal, ""
-		}
+		outcome.Bound = new(b.bound)
 	}
-	return outcome
-}
-
-// Proven reports whether a bound shows a cost to be optimal.
-func Proven(cost, bound float64) bool {
-	return !math.IsInf(cost, 1) && cost-bound <= models.Tolerance*math.Abs(cost)+1e-9
+	return outcome.For(b.cost)
 }
 
 // A Helper improves the best plan until its context ends. Each has its own number.
@@ -177,12 +170,10 @@ func Each(cores, n int, job func(i int)) {
 	}
 }
 
-// Restate is an outcome for a plan that has been polished, or costed anew, after the race.
-func Restate(outcome models.Outcome, cost float64) models.Outcome {
-	if outcome.Objective = cost; outcome.Bound != nil {
-		if outcome.Bound = new(min(*outcome.Bound, cost)); Proven(cost, *outcome.Bound) {
-			outcome.Status, outcome.Unproven = models.Optimal, ""
-		}
+// Briefly is for what comes before a search, and must leave most of the time to it.
+func Briefly(ctx context.Context) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/5)
 	}
-	return outcome
+	return context.WithCancel(ctx)
 }

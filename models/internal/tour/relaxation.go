@@ -156,8 +156,11 @@ func (r *relaxation) restrict(decisions *decision) {
 		}
 		at := slices.Index(joined, c.pair)
 		if binds := at >= 0; binds != c.binds {
-			c.binds = binds
-			r.lp.SetRowBounds(r.firstCut()+k, map[bool]float64{true: 1, false: -mip.Inf}[binds], mip.Inf)
+			lower := -mip.Inf
+			if c.binds = binds; binds {
+				lower = 1
+			}
+			r.lp.SetRowBounds(r.firstCut()+k, lower, mip.Inf)
 		}
 		if at >= 0 {
 			joined = slices.Delete(joined, at, at+1)

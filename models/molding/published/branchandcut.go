@@ -9,7 +9,6 @@ import (
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/mip"
-	"github.com/millplan/millplan/models/internal/race"
 	"github.com/millplan/millplan/models/molding"
 )
 
@@ -161,7 +160,7 @@ func (c *cutter) solve(ctx context.Context, m *relaxation, whole int, start []fl
 		if t.visit(ctx, result.Values); m.bounds {
 			c.run.Raise(result.Bound)
 		}
-		if !t.addCuts() || t.err != nil || !result.Complete || race.Proven(t.cost, result.Bound) {
+		if !t.addCuts() || t.err != nil || !result.Complete || models.Proven(t.cost, result.Bound) {
 			return t.values, t.err
 		}
 	}

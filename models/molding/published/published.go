@@ -40,20 +40,20 @@ var planner = paper.Planner[*molding.Problem, molding.Plan]{
 // long to find any plan; this one is the answer until then, and no search starts from it.
 func (l *line) changeNothing(ctx context.Context, r *run) error {
 	if l.mounted == nil {
-		r.Try(molding.Plan{})
+		r.Fallback(molding.Plan{})
 		return nil
 	}
 	sequence := slices.Repeat([]configuration{*l.mounted}, l.subperiods)
 	hours, err := l.runLengths(ctx, sequence)
 	if hours != nil {
-		r.Try(l.plan(sequence, hours))
+		r.Fallback(l.plan(sequence, hours))
 	}
 	return err
 }
 
 // oneMIP is the planner's OneMIP, with a plan from the outset.
 func oneMIP(name string, build func(*molding.Problem) (*formulation, error)) method {
-	m := planner.Method(name, func(ctx context.Context, p *molding.Problem, r *run) error {
+	return planner.Exportable(name, build, func(ctx context.Context, p *molding.Problem, r *run) error {
 		f, err := build(p)
 		if err == nil {
 			err = newLine(p).changeNothing(ctx, r)
@@ -63,8 +63,6 @@ func oneMIP(name string, build func(*molding.Problem) (*formulation, error)) met
 		}
 		return err
 	})
-	m.Export = planner.OneMIP(name, build).Export
-	return m
 }
 
 // mostEntries is the coefficients of a model that HiGHS can search in about 1 GB.

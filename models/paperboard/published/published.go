@@ -17,7 +17,7 @@ type (
 
 // Methods lists them in the order of the study.
 var Methods = []models.Method[paperboard.Problem, paperboard.Plan]{
-	cyclesMethod(),
+	planner.Exportable("cycles", cycles, solveCycles),
 	planner.Method("grasp", grasp),
 }
 

@@ -13,13 +13,7 @@ import (
 // maxStarts is how many valid sequences are tried as a start. Not each one fits the model.
 const maxStarts = 20
 
-// cyclesMethod is cycles with a start, without which HiGHS finds no plan for a mill's month in minutes.
-func cyclesMethod() models.Method[paperboard.Problem, paperboard.Plan] {
-	method := planner.OneMIP("cycles", cycles)
-	method.Solve = planner.Method("cycles", solveCycles).Solve
-	return method
-}
-
+// solveCycles gives the model a start, without which HiGHS finds no plan for a mill's month in minutes.
 func solveCycles(ctx context.Context, p paperboard.Problem, r *run) error {
 	m, err := newCycleModel(p)
 	if err != nil {
@@ -48,7 +42,7 @@ func (m *cycleModel) start(ctx context.Context, r *run) ([]float64, error) {
 			continue
 		}
 		if valid++; valid == 1 {
-			r.Try(b.plan())
+			r.Fallback(b.plan())
 		}
 		if held, fits := m.heldTo(b.lots); fits {
 			if result, err := held.Solve(ctx, mip.Search{Gap: 1, Nodes: 100, Light: true}); err != nil || result.Values != nil {

@@ -17,15 +17,13 @@ const completeName = "complete"
 // could lie across two sub-coils. So n and u have one more index here, the
 // sub-coil, and the thesis's are their sums over it.
 func complete() models.Method[*slitting.Problem, slitting.Plan] {
-	method := planner.Method(completeName, solveComplete)
-	method.Export = planner.OneMIP(completeName, func(p *slitting.Problem) (*formulation, error) {
+	return planner.Exportable(completeName, func(p *slitting.Problem) (*formulation, error) {
 		m, err := newComplete(p)
 		if err != nil {
 			return nil, err
 		}
 		return &m.formulation, nil
-	}).Export
-	return method
+	}, solveComplete)
 }
 
 func solveComplete(ctx context.Context, p *slitting.Problem, r *run) error {
@@ -34,7 +32,7 @@ func solveComplete(ctx context.Context, p *slitting.Problem, r *run) error {
 		return err
 	}
 	if l := m.newLayout(); l.fill() {
-		r.Try(l.plan()) // in case HiGHS finds nothing in time
+		r.Fallback(l.plan())
 	}
 	result, err := r.Solve(ctx, &m.formulation)
 	if err == nil && result.Complete && result.Values == nil {

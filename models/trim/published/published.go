@@ -11,7 +11,6 @@ import (
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/internal/paper"
-	"github.com/millplan/millplan/models/internal/race"
 	"github.com/millplan/millplan/models/trim"
 )
 
@@ -83,7 +82,7 @@ func orFirstFit(m method) method {
 		if len(broken) > 0 {
 			return plan, outcome, err
 		}
-		if outcome = race.Restate(outcome, cost); options.Progress != nil {
+		if outcome = paper.FellBack(m.Name, outcome.For(cost)); options.Progress != nil {
 			options.Progress(outcome)
 		}
 		return fitted, outcome, nil

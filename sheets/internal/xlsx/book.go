@@ -2,6 +2,7 @@ package xlsx
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -118,12 +119,14 @@ func (b *Book) localNames(sheet int) []*Node {
 	})
 }
 
+var noteJoint = regexp.MustCompile(`"\s*&\s*"`)
+
 // Note is a text kept in a hidden name that belongs to a sheet, or "". Excel
 // and LibreOffice both keep such a name, and delete it with its sheet.
 func (b *Book) Note(sheet int, name string) string {
 	for _, node := range b.localNames(sheet) {
 		if strings.EqualFold(node.Attr("name"), name) {
-			return strings.Trim(node.Text(), `"`)
+			return strings.Trim(noteJoint.ReplaceAllString(node.Text(), ""), `"`)
 		}
 	}
 	return ""

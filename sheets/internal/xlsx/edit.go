@@ -181,8 +181,15 @@ func (b *Book) setName(sheet int, name, formula string, hidden bool) {
 	}
 }
 
-// SetNote keeps a text of up to 255 characters, without quotes, for Note.
-func (b *Book) SetNote(sheet int, name, text string) { b.setName(sheet, name, `"`+text+`"`, true) }
+// SetNote keeps a text of up to 8,000 characters, without quotes, for Note.
+func (b *Book) SetNote(sheet int, name, text string) {
+	const longestLiteral = 255 // that Excel takes in a formula
+	var parts []string
+	for part := range slices.Chunk([]rune(text), longestLiteral) {
+		parts = append(parts, string(part))
+	}
+	b.setName(sheet, name, `"`+strings.Join(parts, `"&"`)+`"`, true)
+}
 
 // RecalculateOnOpening makes formulas that point at new content come out right.
 func (b *Book) RecalculateOnOpening() {

@@ -1,0 +1,93 @@
+package replan
+
+import (
+	"math"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/millplan/millplan/models"
+	"github.com/millplan/millplan/templates"
+)
+
+// stamp is what a workbook remembers of its last answer.
+type stamp struct{ url.Values }
+
+func stampOf(fingerprint, method string, r Result, short float64) string {
+	values := url.Values{"inputs": {fingerprint}, "status": {string(r.Status)}}
+	for key, n := range map[string]*float64{"objective": r.Objective, "bound": r.Bound} {
+		if n != nil {
+			values.Set(key, numberText(n))
+		}
+	}
+	for _, s := range r.Scenarios {
+		values.Add("scenario", strings.Join([]string{string(s.Status), numberText(s.Objective), numberText(s.Bound)}, " "))
+	}
+	if method != "" {
+		values.Set("method", method)
+	}
+	if short > 0 {
+		values.Set("short", numberText(&short))
+	}
+	return values.Encode()
+}
+
+func numberText(n *float64) string {
+	if n == nil {
+		return "-"
+	}
+	return strconv.FormatFloat(*n, 'g', -1, 64)
+}
+
+func numberIn(text string) *float64 {
+	if n, err := strconv.ParseFloat(text, 64); err == nil {
+		return &n
+	}
+	return nil
+}
+
+func parseStamp(text string) stamp {
+	values, _ := url.ParseQuery(text) // a damaged stamp matches no inputs
+	return stamp{values}
+}
+
+func (s stamp) status() templates.Status { return templates.Status(s.Get("status")) }
+
+// beats reports whether its plan is better than an answer to the same inputs. Filling orders comes before cost.
+func (s stamp) beats(answer templates.Answer) bool {
+	if !s.status().Planned() || answer.Outcome == nil {
+		return s.status().Planned()
+	}
+	if short, _ := strconv.ParseFloat(s.Get("short"), 64); math.Abs(short-answer.Short) > 1e-6*(1+short) {
+		return short < answer.Short
+	}
+	return s.outcome().Objective < answer.Outcome.Objective-1e-9*(1+math.Abs(answer.Outcome.Objective))
+}
+
+func (s stamp) outcome() (outcome models.Outcome) {
+	outcome.Objective, _ = strconv.ParseFloat(s.Get("objective"), 64)
+	outcome.Bound = numberIn(s.Get("bound"))
+	return outcome
+}
+
+// fill gives a result the figures of the plan, and of the scenarios, whose names are among the inputs.
+func (s stamp) fill(r *Result, names []string) {
+	r.setOutcome(s.outcome())
+	for i, text := range s.Values["scenario"] {
+		if fields := strings.Fields(text); len(fields) == 3 && i < len(names) {
+			r.Scenarios = append(r.Scenarios, templates.Scenario{Name: names[i], Status: templates.Status(fields[0]), Objective: numberIn(fields[1]), Bound: numberIn(fields[2])})
+		}
+	}
+}
+
+// improvedBy is false for an answer to the same inputs that has no better plan, bound or scenario to show.
+func (s stamp) improvedBy(answer templates.Answer) bool {
+	var known Result
+	s.fill(&known, make([]string, len(answer.Scenarios)))
+	below := func(a, b *float64) bool { return a != nil && (b == nil || *a < *b-1e-6*(1+math.Abs(*b))) }
+	betterPlan := s.status() != answer.Status || below(&answer.Outcome.Objective, known.Objective) || answer.Short > 0 && below(&answer.Short, numberIn(s.Get("short")))
+	betterBound := answer.Outcome.Bound != nil && (known.Bound == nil || below(known.Bound, answer.Outcome.Bound))
+	return betterPlan || betterBound ||
+		!slices.EqualFunc(known.Scenarios, answer.Scenarios, func(was, now templates.Scenario) bool { return !below(now.Objective, was.Objective) })
+}

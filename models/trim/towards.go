@@ -1,0 +1,105 @@
+package trim
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// mostRestorings is how many smaller problems towards may solve.
+const mostRestorings = 120
+
+// restorer brings the sets of an earlier plan back into a better one, where that
+// costs nothing. Trim has ties everywhere: any other way to cut the same rolls from the same master rolls is one.
+type restorer struct {
+	*mill
+	ctx     context.Context
+	earlier []run
+	best    solution
+	tries   int
+}
+
+// towards is a solution as cheap as the one found, with as many of the earlier sets as it can get back, and the rest in few patterns.
+func (m *mill) towards(ctx context.Context, found solution, earlier []run, seed uint64) solution {
+	r := &restorer{mill: m, ctx: ctx, earlier: earlier, best: found}
+	_, lost := shared(earlier, found.runs)
+	slices.SortStableFunc(lost, func(a, b run) int { return cmp.Or(m.compareCuts(a, b), cmp.Compare(m.waste(a), m.waste(b))) })
+	for len(lost) > 0 {
+		alike := 1
+		for alike < len(lost) && m.compareCuts(lost[0], lost[alike]) == 0 {
+			alike++
+		}
+		r.restore(lost[:alike])
+		lost = lost[alike:]
+	}
+	kept, others := shared(r.best.runs, earlier)
+	rest := m.holding(kept)
+	if from := rest.finish(r.best.made, others); from.cost < inf {
+		r.accept(rest.plan(rest.fewerPatterns(ctx, from, seed)))
+	}
+	return r.best
+}
+
+// compareCuts is 0 for the runs of one grade and period, which can trade rolls for nothing.
+func (m *mill) compareCuts(a, b run) int {
+	x, y := &m.slots[a.slot], &m.slots[b.slot]
+	return cmp.Or(x.period-y.period, x.grade-y.grade)
+}
+
+// shared divides some runs into the sets that others have too, and the rest.
+func shared(runs, others []run) (both, rest []run) {
+	sets := map[string]int{}
+	for _, r := range others {
+		sets[r.key()] += r.sets
+	}
+	for _, r := range runs {
+		common := min(r.sets, sets[r.key()])
+		if sets[r.key()] -= common; common > 0 {
+			both = append(both, run{r.slot, r.pattern, common})
+		}
+		if r.sets > common {
+			rest = append(rest, run{r.slot, r.pattern, r.sets - common})
+		}
+	}
+	return both, rest
+}
+
+// restore tries all of some runs at once, and then by halves.
+func (r *restorer) restore(runs []run) {
+	switch {
+	case r.try(runs):
+	case len(runs) > 1:
+		r.restore(runs[:len(runs)/2])
+		r.restore(runs[len(runs)/2:])
+	default:
+		for some := runs[0]; some.sets > 1; {
+			some.sets /= 2
+			r.try([]run{some})
+		}
+	}
+}
+
+// try plans one grade and period again, around some runs and the earlier sets that it has already.
+func (r *restorer) try(runs []run) bool {
+	_, lost := shared(r.earlier, r.best.runs)
+	if runs, _ = shared(runs, lost); len(runs) == 0 || r.tries == mostRestorings || r.ctx.Err() != nil {
+		return true
+	}
+	kept, others := shared(r.best.runs, r.earlier)
+	kept = slices.Concat(kept, runs, slices.DeleteFunc(others, func(other run) bool { return r.compareCuts(other, runs[0]) == 0 }))
+	if slices.Max(r.surplus(r.rollsOf(kept))) > 0 {
+		return false
+	}
+	r.tries++
+	plan, cost := r.around(r.ctx, kept, r.plan(r.best).Production)
+	return cost < inf && r.accept(plan)
+}
+
+func (r *restorer) accept(plan Plan) bool {
+	s := r.solutionOf(plan)
+	if s.cost > r.best.cost+1e-9*(1+r.best.cost) {
+		return false
+	}
+	r.best = s
+	return true
+}
