@@ -3,6 +3,7 @@ package mip
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -36,6 +37,8 @@ type LP struct {
 	bounds  [][2]float64
 	changed []int32
 	rows    int
+	// costScale is the power of 2 that HiGHS multiplies the costs by.
+	costScale int32
 
 	// The last optimal solution. The next solve overwrites the slices.
 	Objective             float64
@@ -114,7 +117,11 @@ func (lp *LP) Solve(ctx context.Context) (feasible bool, err error) {
 		return false, lp.h.err
 	}
 	var status int32
-	for range 2 {
+	for attempt := range 4 {
+		if attempt >= 2 { // costs so large that the dual simplex gives up; HiGHS scales the answer back
+			lp.costScale -= 10
+			c.setInt(lp.h.handle, "user_objective_scale", lp.costScale)
+		}
 		status = lp.h.run(ctx)
 		lp.Pivots += max(lp.h.intInfo("simplex_iteration_count"), 0)
 		switch status {
@@ -130,8 +137,11 @@ func (lp *LP) Solve(ctx context.Context) (feasible bool, err error) {
 		}
 		c.clearSolver(lp.h.handle) // a basis that has gone numerically bad
 	}
-	return false, fmt.Errorf("HiGHS could not solve an LP (model status %d)", status)
+	return false, fmt.Errorf("%w (model status %d)", ErrNumerical, status)
 }
+
+// ErrNumerical is returned when HiGHS gives up on a program.
+var ErrNumerical = errors.New("HiGHS could not solve an LP")
 
 func (lp *LP) sendBounds() {
 	if len(lp.changed) == 0 {

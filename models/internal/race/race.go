@@ -126,6 +126,8 @@ func (b *Best[Plan]) leadThenHelp(ctx context.Context, lead func(context.Context
 	switch {
 	case noHiGHS:
 		b.update(func() bool { b.unproven = missing.Error(); return false })
+	case errors.Is(err, mip.ErrNumerical): // the proof is lost, but not the plan
+		b.update(func() bool { b.unproven = mip.ErrNumerical.Error(); return false })
 	case errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
 		if ctx.Err() != nil { // or else HiGHS has given up early, and the helpers still have time
 			return nil
