@@ -150,6 +150,9 @@ func (in *Reading) Fingerprint() string {
 			l.hash(out, func(c cell) string { return strconv.Itoa(int(c.kind)) })
 		}
 	}
+	for _, p := range in.Problems { // a sheet that can't be read is no table, yet it changes the answer
+		_, _ = fmt.Fprintf(out, "%s %q\n", p.Severity, p.Place)
+	}
 	_ = out.Flush() // a hash takes all
 	return hex.EncodeToString(hash.Sum(nil)[:12])
 }

@@ -1,6 +1,7 @@
 package paperboard
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -63,6 +64,14 @@ type judge struct {
 // above allows for the rounding of sums.
 func above(a, b float64) bool { return a > b+1e-6*(1+math.Abs(b)) }
 
+// breakChange says how the change is costed, except among fixed lots, which are refused instead.
+func (j *judge) breakChange(lot int, message string) {
+	if !j.fixed {
+		message += " The change is counted as no time."
+	}
+	j.breakAt(lot, "Product", "%s", message)
+}
+
 func (j *judge) breakAt(lot int, field, format string, args ...any) {
 	list := "Lots"
 	if j.fixed {
@@ -95,10 +104,10 @@ func (j *judge) schedule() {
 			j.breakAt(i, "Product", "Two lots of %s follow each other.", from)
 		case run.SetupMinutes == Forbidden:
 			run.SetupMinutes = 0
-			j.breakAt(i, "Product", "%s is followed by %s, which Setups forbids. The change is counted as no time.", from, lot.Product)
+			j.breakChange(i, fmt.Sprintf("%s is followed by %s, which Setups forbids.", from, lot.Product))
 		case math.IsNaN(run.SetupMinutes):
 			run.SetupMinutes = 0
-			j.breakAt(i, "Product", "There is no setup time from %s to %s. The change is counted as no time.", from, lot.Product)
+			j.breakChange(i, fmt.Sprintf("There is no setup time from %s to %s.", from, lot.Product))
 		}
 		if i > 0 || !wheel {
 			clock += run.SetupMinutes / 60

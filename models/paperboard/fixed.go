@@ -58,7 +58,7 @@ func (j *judge) checkLeftOver(last, lots int, left float64) {
 	if smallest == 0 && lots+further > most {
 		j.breakAt(last, "Tonnes", "The fixed lots leave %.6g t of %s, which makes %d lots in all. Without a Min lot it must be %d.", left, name, lots+further, most)
 	} else if above(smallest, left/float64(further)) {
-		j.breakAt(last, "Tonnes", "The fixed lots leave %.6g t of %s, which can't be made in lots of %g to %g t.", left, name, smallest, largest)
+		j.breakAt(last, "Tonnes", "The fixed lots leave %.6g t of %s, which can't be made in lots of %g t to %g t.", left, name, smallest, largest)
 	}
 }
 

@@ -113,7 +113,7 @@ func (j *judge) recut(sub SubCoil) float64 {
 	case filled+2*exact(trim.Edge) > width:
 		j.breaks("A sub-coil of coil %s is %g mm wide, and its strips and edge trims take %g mm.", name, sub.Width, inMM(filled)+2*trim.Edge)
 	case rolled && (width < exact(j.MinWidth) || width > exact(j.MaxWidth)):
-		j.breaks("A sub-coil of coil %s is %g mm wide, and the mill takes %g to %g mm.", name, sub.Width, j.MinWidth, j.MaxWidth)
+		j.breaks("A sub-coil of coil %s is %g mm wide, and the mill takes %g mm to %g mm.", name, sub.Width, j.MinWidth, j.MaxWidth)
 	case j.RecutterWidth > 0 && width > exact(j.RecutterWidth):
 		j.breaks("A sub-coil of coil %s is %g mm wide, and the recutter takes %g mm.", name, sub.Width, j.RecutterWidth)
 	case trim.MaxStrips > 0 && count > trim.MaxStrips:

@@ -3,6 +3,7 @@ package trim
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sort"
 
@@ -18,10 +19,13 @@ func (p *Problem) faultsOf(patterns []Pattern) models.Faults {
 func (p *Problem) checkFixed(faults *models.Faults) {
 	for i, pattern := range p.Fixed {
 		if at := slices.IndexFunc(pattern.Widths, func(w float64) bool { return !(w >= narrowest && w <= widest) }); at >= 0 {
-			faults.Addf(models.At("Fixed", i, "Sets"), "This pattern has a roll of %v mm. Correct its width.", pattern.Widths[at])
+			faults.Addf(models.At("Fixed", i, rollAt(at)), "This pattern has a roll of %v mm. Correct its width.", pattern.Widths[at])
 		}
 	}
 }
+
+// rollAt is the field of a pattern's width.
+func rollAt(index int) string { return fmt.Sprint("Roll ", index+1) }
 
 // fixedClashes finds the rules that the fixed sets break.
 func (p *Problem) fixedClashes() (faults models.Faults) {
@@ -61,7 +65,8 @@ func (m *mill) checkFixedRoll(faults *models.Faults, row int, r roll, cut []int)
 	name := called(r.grade, float64(r.width)/1e6)
 	switch i, found := m.itemOf(r); {
 	case !found:
-		faults.Addf(models.At("Fixed", row, "Sets"), "This pattern cuts rolls of %s, which no order needs. Correct the row, or delete it.", name)
+		at := slices.IndexFunc(m.Fixed[row].Widths, func(w float64) bool { return exact(w) == r.width })
+		faults.Addf(models.At("Fixed", row, rollAt(at)), "This pattern cuts rolls of %s, which no order needs. Correct the row, or delete it.", name)
 	case sum(cut) > m.items[i].most:
 		faults.Addf(models.At("Fixed", row, "Sets"), "%d rolls of %s are cut, and at most %d may be.", sum(cut), name, m.items[i].most)
 	case sum(cut)+sum(m.items[i].dueAfter(cut)) > m.items[i].most:

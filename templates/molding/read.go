@@ -127,9 +127,10 @@ func (j *job) readRuns(table *sheets.Table) (l listed) {
 			l.Runs = append(l.Runs, molding.Run{Period: j.period(row)})
 		}
 		run := &l.Runs[runOf[key]]
-		if len(run.Fittings) == 0 || !row.Blank("Run time") {
-			run.Hours = max(run.Hours, row.NumberOr("Run time", 0))
+		if len(run.Fittings) == 0 {
+			run.Hours = row.NumberOr("Run time", 0)
 		}
+		form.Agree(row, l.firstRows[runOf[key]], "Run time")
 		run.Fittings = append(run.Fittings, j.fitting(row))
 	}
 	return l

@@ -27,9 +27,25 @@ const mainPage = "Plan Sequence"
 func work(run molding.Run, period string) form.Work {
 	var conveyors []string
 	for _, f := range run.Fittings {
-		conveyors = append(conveyors, strings.Join(f.Lanes, ", "))
+		conveyors = append(conveyors, lanesInWords(f.Lanes))
 	}
 	return form.Work{Name: strings.Join(conveyors, " | "), Where: period, Size: run.Hours}
+}
+
+// lanesInWords counts neighbours that have the same product: "2 × A, B".
+func lanesInWords(lanes []string) string {
+	var words []string
+	for len(lanes) > 0 {
+		word, n := lanes[0], 1
+		for n < len(lanes) && lanes[n] == word {
+			n++
+		}
+		if lanes = lanes[n:]; n > 1 {
+			word = fmt.Sprintf("%d × %s", n, word)
+		}
+		words = append(words, word)
+	}
+	return strings.Join(words, ", ")
 }
 
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {

@@ -14,7 +14,12 @@ type listing struct {
 	// firstRows has the row at which each pattern begins.
 	firstRows []sheets.Row
 	patternOf map[int]int
-	subCoilOf map[[2]string]int
+	subCoilOf map[[2]string]listedSubCoil
+}
+
+type listedSubCoil struct {
+	index    int
+	firstRow sheets.Row
 }
 
 // register finds coils or orders by name.
@@ -33,7 +38,7 @@ func newRegister(n int, name func(int) string) register {
 
 // readPatterns leaves out the rows with an unknown name. If strict, it reports them.
 func (j *job) readPatterns(table *sheets.Table, strict bool) listing {
-	l := listing{patternOf: map[int]int{}, subCoilOf: map[[2]string]int{}}
+	l := listing{patternOf: map[int]int{}, subCoilOf: map[[2]string]listedSubCoil{}}
 	coils := newRegister(len(j.Coils), func(i int) string { return j.Coils[i].Name })
 	orders := newRegister(len(j.Orders), func(i int) string { return j.Orders[i].Name })
 	for _, row := range table.Rows {
@@ -66,9 +71,12 @@ func (l *listing) subCoil(row sheets.Row, coil int, order slitting.Order) *slitt
 	}
 	pattern, key := &l.Patterns[l.patternOf[coil]], [2]string{row.Text("Coil"), row.Text("Sub-coil")}
 	if _, seen := l.subCoilOf[key]; !seen {
-		l.subCoilOf[key], pattern.SubCoils = len(pattern.SubCoils), append(pattern.SubCoils, readSubCoil(row, order))
+		l.subCoilOf[key], pattern.SubCoils = listedSubCoil{len(pattern.SubCoils), row}, append(pattern.SubCoils, readSubCoil(row, order))
 	}
-	return &pattern.SubCoils[l.subCoilOf[key]]
+	listed := l.subCoilOf[key]
+	form.Agree(row, listed.firstRow, "Sub-coil width")
+	form.Agree(row, listed.firstRow, "Thickness")
+	return &pattern.SubCoils[listed.index]
 }
 
 func readSubCoil(row sheets.Row, order slitting.Order) slitting.SubCoil {

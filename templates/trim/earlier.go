@@ -16,6 +16,26 @@ var production = &sheets.Spec{Name: productionPage, Optional: true, Columns: []s
 	period, machine, grade, {Name: "Master rolls", Kind: sheets.Number, Required: true, Portuguese: form.Names{"Jumbos"}},
 }}
 
+// trimmed reads the unit of an earlier Plan Patterns, whose rolls have none in their headers.
+var trimmed = &sheets.Spec{Name: mainPage, Optional: true, Columns: []sheets.Column{
+	{Name: "Trim", Kind: sheets.Number, Unit: "mm", Required: true, Portuguese: form.Names{"Refile"}},
+}}
+
+func (j *job) readBack(spec *sheets.Spec) *sheets.Table {
+	table, _ := j.in.Earlier(spec, spec.Name, words.Portuguese(nil).Term(spec.Name))
+	return table
+}
+
+// earlierUnit is in mm. She may have changed that of the orders since.
+func (j *job) earlierUnit() (mm float64) {
+	if table := j.readBack(trimmed); table != nil {
+		_, mm = table.Unit("Trim")
+	} else {
+		_, mm = j.in.Table("Orders").Unit("Width")
+	}
+	return mm
+}
+
 // earlier is what remains of the plan that is there, or nil, and all the work that it had.
 func (j *job) earlier(table *sheets.Table) (*trim.Plan, []form.Work) {
 	if table == nil {
@@ -23,7 +43,7 @@ func (j *job) earlier(table *sheets.Table) (*trim.Plan, []form.Work) {
 	}
 	var plan trim.Plan
 	var work []form.Work
-	for i, p := range j.readPatterns(table) {
+	for i, p := range j.readPatterns(table, j.earlierUnit()) {
 		row := table.Rows[i]
 		if !j.inHorizon(row) {
 			work = append(work, j.workOf(p, form.PeriodName(row)))
@@ -41,7 +61,7 @@ func (j *job) earlier(table *sheets.Table) (*trim.Plan, []form.Work) {
 }
 
 func (j *job) earlierProduction() (batches []trim.Batch) {
-	table, _ := j.in.Earlier(production, productionPage, words.Portuguese(nil).Term(productionPage))
+	table := j.readBack(production)
 	if table == nil {
 		return nil
 	}
@@ -79,23 +99,46 @@ func (j *job) workOf(p trim.Pattern, period string) form.Work {
 	return form.Work{Name: name, Where: strings.TrimSpace(period + " " + p.Machine), Size: float64(p.Sets)}
 }
 
-func (j *job) changes(before []form.Work, plan trim.Plan) form.Comparison {
+// changes adds up the rows of one pattern, since fixing some of its sets changes nothing for the crew.
+func (j *job) changes(before []form.Work, earlier *trim.Plan, plan trim.Plan) form.Comparison {
 	var now []form.Work
 	for _, p := range plan.Patterns {
 		now = append(now, j.workOf(p, j.periodInWords(p.Period)))
 	}
-	return form.Comparison{Before: merged(before), Now: merged(now), What: "Pattern", Size: "Sets"}
+	if earlier != nil && len(earlier.Production) > 0 {
+		apart := madeApart(*earlier, plan)
+		before, now = append(before, j.batches(*earlier, apart)...), append(now, j.batches(plan, apart)...)
+	}
+	return form.Comparison{Before: form.Summed(before), Now: form.Summed(now), What: "Pattern", Size: "Sets"}
 }
 
-// merged adds up the rows of one pattern, since fixing some of its sets changes nothing for the crew.
-func merged(work []form.Work) (sums []form.Work) {
-	at := map[form.Work]int{}
-	for _, w := range work {
-		key := form.Work{Name: w.Name, Where: w.Where}
-		if _, seen := at[key]; !seen {
-			at[key], sums = len(sums), append(sums, key)
+// madeApart finds where some plan makes more or fewer master rolls than it cuts. Elsewhere the patterns tell all.
+func madeApart(plans ...trim.Plan) map[trim.Slot]bool {
+	apart := map[trim.Slot]bool{}
+	for _, plan := range plans {
+		spare := map[trim.Slot]int{}
+		for _, batch := range plan.Production {
+			spare[batch.Slot] += batch.Masters
 		}
-		sums[at[key]].Size += w.Size
+		for _, p := range plan.Patterns {
+			spare[p.Slot] -= p.Sets
+		}
+		for slot, n := range spare {
+			apart[slot] = apart[slot] || n != 0
+		}
 	}
-	return sums
+	return apart
+}
+
+func (j *job) batches(plan trim.Plan, listed map[trim.Slot]bool) (work []form.Work) {
+	for _, b := range plan.Production {
+		if listed[b.Slot] {
+			name := "Master rolls"
+			if b.Grade != "" {
+				name = fmt.Sprintf("Master rolls of %s", b.Grade)
+			}
+			work = append(work, form.Work{Name: name, Sentence: true, Where: strings.TrimSpace(j.periodInWords(b.Period) + " " + b.Machine), Size: float64(b.Masters)})
+		}
+	}
+	return work
 }

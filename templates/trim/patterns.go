@@ -8,9 +8,8 @@ import (
 	"github.com/millplan/millplan/sheets"
 )
 
-// readPatterns reads Current, Fixed or an earlier Plan Patterns: a pattern for each row.
-func (j *job) readPatterns(table *sheets.Table) (patterns []trim.Pattern) {
-	_, mm := j.in.Table("Orders").Unit("Width") // a pattern's rolls are in the orders' unit
+// readPatterns reads Current, Fixed or an earlier Plan Patterns: a pattern for each row, in a unit of so many mm.
+func (j *job) readPatterns(table *sheets.Table, mm float64) (patterns []trim.Pattern) {
 	var ordered []float64
 	for _, o := range j.Orders {
 		ordered = append(ordered, o.Width)

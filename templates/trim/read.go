@@ -24,7 +24,7 @@ type job struct {
 func read(in *sheets.Reading) form.Job {
 	settings := form.Settings(in)
 	j := &job{in: in, Problem: &trim.Problem{Overrun: settings.NumberOr("Overrun", 0) / 100, PatternCost: settings.NumberOr("Pattern cost", 0)}}
-	j.periods = form.ReadPeriods(in.Table("Orders"), in.Table("Grades"), in.Table("Costs"), in.Table("Capacity"), in.Table("Current"), in.Table(form.FixedTable))
+	j.periods = form.ReadPeriods(in.Table("Orders"), in.Table("Grades"), in.Table("Costs"), in.Table("Capacity"), in.Table("Current"))
 	j.Periods = j.periods.Names
 	j.readMachines()
 	j.readOrders()
@@ -33,7 +33,13 @@ func read(in *sheets.Reading) form.Job {
 		n, _ := row.Whole("Rolls", 0)
 		j.Stock = append(j.Stock, trim.Stock{Grade: j.gradeOf(row), Machine: j.machineOf(row), Width: row.NumberOr("Width", 0), Rolls: n})
 	}
-	j.current, j.Fixed = j.readPatterns(in.Table("Current")), j.readPatterns(in.Table(form.FixedTable))
+	_, mm := in.Table("Orders").Unit("Width") // a pattern's rolls are in the orders' unit
+	j.current, j.Fixed = j.readPatterns(in.Table("Current"), mm), j.readPatterns(in.Table(form.FixedTable), mm)
+	for _, row := range in.Table(form.FixedTable).Rows {
+		if !row.Blank("Period") && !j.inHorizon(row) {
+			row.Errorf("Period", "%s is not a period of this workbook. Correct it or, if these sets have been cut, delete the row.", form.PeriodName(row))
+		}
+	}
 	j.warnOfGrades("Costs", "Stock", "Current", form.FixedTable)
 	return j
 }

@@ -1,6 +1,7 @@
 package form
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -11,9 +12,25 @@ import (
 type Work struct {
 	// Name is the same for the same thing in two plans.
 	Name string
-	// Where is its period or machine, say. In a sequence, its position is shown instead if this is "".
+	// Where is its period or machine, say. In a sequence, its position is shown too.
 	Where string
 	Size  float64
+	// Sentence marks a Name that is Millplan's own words.
+	Sentence bool
+}
+
+// Summed adds up the work that has the same name and place.
+func Summed(work []Work) (sums []Work) {
+	at := map[Work]int{}
+	for _, w := range work {
+		key := w
+		key.Size = 0
+		if _, seen := at[key]; !seen {
+			at[key], sums = len(sums), append(sums, key)
+		}
+		sums[at[key]].Size += w.Size
+	}
+	return sums
 }
 
 // Comparison is the work of an earlier plan and of the new one.
@@ -87,29 +104,32 @@ func (c Comparison) Page() sheets.Page {
 	if c.Size != "" {
 		page.Columns = append(page.Columns, "Earlier "+c.Size, c.Size)
 	}
-	add := func(change string, look sheets.Look, name string, i, k int) {
+	add := func(change string, look sheets.Look, w Work, i, k int) {
+		name := Code(w.Name).As(sheets.Strong)
+		name.Sentence = w.Sentence
 		wasAt, was := c.show(c.Before, i)
 		nowAt, now := c.show(c.Now, k)
-		page.Add([]any{sheets.Value{Text: change, Look: look, Sentence: true}, Code(name).As(sheets.Strong), wasAt, nowAt, was, now}[:len(page.Columns)]...)
+		page.Add([]any{sheets.Value{Text: change, Look: look, Sentence: true}, name, wasAt, nowAt, was, now}[:len(page.Columns)]...)
 	}
 	stayed := c.stays()
 	partner, gone := slices.Clone(stayed), slices.Repeat([]bool{true}, len(c.Before))
+	c.pair(partner, func(w Work) Work { return Work{Name: w.Name, Size: math.Round(w.Size * 1e4)} })
 	c.pair(partner, func(w Work) Work { return Work{Name: w.Name} })
 	for k, i := range partner {
 		switch {
 		case i < 0:
-			add("New", sheets.Good, c.Now[k].Name, i, k)
+			add("New", sheets.Good, c.Now[k], i, k)
 			continue
 		case stayed[k] < 0:
-			add("Moved", sheets.Changed, c.Now[k].Name, i, k)
+			add("Moved", sheets.Changed, c.Now[k], i, k)
 		case resized(c.Before[i], c.Now[k]):
-			add("Resized", sheets.Changed, c.Now[k].Name, i, k)
+			add("Resized", sheets.Changed, c.Now[k], i, k)
 		}
 		gone[i] = false
 	}
 	for i, w := range c.Before {
 		if gone[i] {
-			add("Gone", sheets.Bad, w.Name, i, -1)
+			add("Gone", sheets.Bad, w, i, -1)
 		}
 	}
 	return page
@@ -121,6 +141,8 @@ func (c Comparison) show(list []Work, at int) (where, size any) {
 		return nil, nil
 	case c.InOrder && list[at].Where == "":
 		return at + 1, list[at].Size
+	case c.InOrder:
+		return sheets.Value{Text: fmt.Sprintf("%s, run %d", list[at].Where, at+1), Sentence: true}, list[at].Size
 	}
 	return Code(list[at].Where), list[at].Size
 }

@@ -5,6 +5,7 @@ package form
 import (
 	"context"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -153,6 +154,17 @@ func Known(row sheets.Row, column string, names []string, what string) bool {
 	}
 	row.Unknown(column, names, what)
 	return false
+}
+
+// Agree reports an error unless a row leaves a figure blank, or repeats the first row of the same thing.
+func Agree(row, first sheets.Row, column string) {
+	if row.Blank(column) || row.Index() == first.Index() {
+		return
+	}
+	n, ok := row.Number(column)
+	if stated, given := first.Number(column); ok && (!given || math.Abs(n-stated) > 1e-9*math.Abs(stated)) {
+		row.Errorf(column, "This differs from %s, which holds for both rows. Make them the same, or leave this one blank.", first.Place(column).Cell)
+	}
 }
 
 // Optional is a cell's number, or nil when it is blank or wrong.
