@@ -1,9 +1,12 @@
 package sheets
 
 import (
+	"cmp"
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 // ChangesSpec is a table of changes to other tables, in groups that each have a name.
@@ -25,26 +28,33 @@ type change struct {
 	place Place
 }
 
-// Apply makes the change that a row of the Scenarios table states, and reports what is wrong with that row.
-// Only this Reading is changed.
-func (in *Reading) Apply(wish Row) {
-	t := in.tableFor(wish)
-	if t == nil {
-		return
+// target is the cells that a row of the Scenarios table means.
+type target struct {
+	*Table
+	column binding
+	rows   []int
+	// header is as the row gives it, perhaps with a unit. It is empty if it gives a period, or a name across a matrix.
+	header label
+}
+
+// Apply makes the change that a row of the Scenarios table states, says what it has done, and
+// reports what is wrong with that row. Only this Reading is changed.
+func (in *Reading) Apply(wish Row) (account string) {
+	t, ok := in.targetOf(wish)
+	if !ok {
+		return ""
 	}
-	name := "Column"
-	if t.Spec.Shape == Pairs {
-		name = "Row"
+	column := t.column.name()
+	if !t.Has(column) { // a declared column that she lacks is added, blank
+		if t.bind(t.column); len(t.Rows) == 0 {
+			t.Rows = []Row{{table: t.Table}}
+		}
 	}
-	column, rows, unit := t.cellsFor(wish, name)
-	given, _ := wish.cell("Value")
-	factor, scales := factorOf(given, t.bound[column])
-	if given.kind == numberCell && unit.unitText != "" && unit.unit.dimension == t.bound[column].unit().dimension {
-		_, size := t.Unit(column)
-		given.number *= unit.unit.size / t.bound[column].unit().size / size
-	}
+	given := t.inOwnUnit(wish)
+	factor, scales := factorOf(given, t.column)
+	account = t.account(wish, given)
 	changed := 0
-	for _, i := range rows {
+	for _, i := range t.rows {
 		c, ok := given, true
 		if scales {
 			c, ok = t.Rows[i].scaled(column, factor)
@@ -57,9 +67,67 @@ func (in *Reading) Apply(wish Row) {
 			row.changes[column] = change{c, wish.Place("Value")}
 		}
 	}
-	if len(rows) > 0 && changed == 0 {
+	if changed == 0 {
 		wish.Errorf("Value", "%s holds no number to scale. Enter the new value itself.", column)
 	}
+	return account
+}
+
+// inOwnUnit is a wish's value in the unit of the column that it goes to.
+func (t target) inOwnUnit(wish Row) cell {
+	given, _ := wish.cell("Value")
+	if unit := t.column.unit(); given.kind == numberCell && t.header.unitText != "" && t.header.unit.dimension == unit.dimension {
+		_, size := t.Unit(t.column.name())
+		given.number *= t.header.unit.size / unit.size / size
+	}
+	return given
+}
+
+// account needs no translation: "Settings, Flute change cost: 250 → 500". It shows her how a percentage was taken.
+func (t target) account(wish Row, given cell) string {
+	what := []string{wish.Text("Sheet"), wish.Text("Row")}
+	if t.Spec.Shape != Pairs {
+		what = append(what, wish.Text("Column"))
+	}
+	effect := "→ " + cmp.Or(given.withPercent(), "–")
+	if factor, scales := factorOf(given, t.column); scales {
+		effect = scaling(factor)
+	} else if was, _ := t.Rows[t.rows[0]].cell(t.column.name()); len(t.rows) == 1 && was.kind != blankCell {
+		effect = was.withPercent() + " " + effect
+	} else if _, size := t.Unit(t.column.name()); len(t.rows) == 1 && t.column.Default != 0 {
+		effect = digits(t.column.Default/size) + " " + effect
+	}
+	return strings.Join(slices.DeleteFunc(what, func(s string) bool { return s == "" }), ", ") + ": " + effect
+}
+
+func (c cell) withPercent() string {
+	if c.kind == percentCell {
+		return digits(100*c.number) + "%"
+	}
+	return c.String()
+}
+
+func scaling(factor float64) string { return fmt.Sprintf("%+.6g%%", 100*(factor-1)) }
+
+func (in *Reading) targetOf(wish Row) (t target, ok bool) {
+	if t.Table = in.tableFor(wish); t.Table == nil {
+		return t, false
+	}
+	name := "Column"
+	if t.Spec.Shape == Pairs {
+		name, t.rows = "Row", []int{0}
+	}
+	column, meant := t.crossing(wish.Text(name))
+	if t.column = t.bound[column]; column == "" {
+		t.header, meant = parseLabel(wish.Text(name)), func(Row) bool { return true }
+		if t.column, ok = t.columnFor(wish, name, t.header); !ok {
+			return t, false
+		}
+	}
+	if t.Spec.Shape != Pairs {
+		t.rows = t.rowsFor(wish, meant)
+	}
+	return t, len(t.rows) > 0
 }
 
 func (in *Reading) tableFor(wish Row) *Table {
@@ -68,7 +136,7 @@ func (in *Reading) tableFor(wish Row) *Table {
 		if t.Spec == ChangesSpec || t.Spec == MappingSpec || t.Sheet == "" && t.Spec.Shape != Pairs {
 			continue
 		}
-		if names = append(names, t.Spec.Name); t.Sheet == wish.Text("Sheet") && t.Sheet != "" || t.Spec.match(words(wish.Text("Sheet"))) >= synonymMatch {
+		if names = append(names, cmp.Or(t.Sheet, t.Spec.Name)); t.Sheet == wish.Text("Sheet") && t.Sheet != "" || t.Spec.match(words(wish.Text("Sheet"))) >= synonymMatch {
 			return t
 		}
 	}
@@ -76,54 +144,47 @@ func (in *Reading) tableFor(wish Row) *Table {
 	return nil
 }
 
-// cellsFor finds the column that a wish names in one of its cells, and the rows that it means.
-func (t *Table) cellsFor(wish Row, name string) (column string, rows []int, unit label) {
-	column, meant := t.crossing(wish.Text(name))
-	if column == "" {
-		unit, meant = parseLabel(wish.Text(name)), func(Row) bool { return true }
-		if column = t.columnFor(wish, name, unit); column == "" {
-			return "", nil, unit
-		}
-	}
+func (t *Table) rowsFor(wish Row, meant func(Row) bool) (rows []int) {
 	var known []string
 	for i, row := range t.Rows {
 		names := row.names()
 		known = append(known, names...)
-		if (name == "Row" || wish.Blank("Row") || slices.Contains(names, wish.Text("Row"))) && meant(row) {
+		if (wish.Blank("Row") || slices.Contains(names, wish.Text("Row"))) && meant(row) {
 			rows = append(rows, i)
 		}
 	}
-	if len(rows) == 0 {
+	if len(t.Rows) == 0 {
+		wish.Errorf("Sheet", "%s has no rows to change.", wish.Text("Sheet"))
+	} else if len(rows) == 0 {
 		wish.Unknown("Row", known, "a row of that sheet")
 	}
-	return column, rows, unit
+	return rows
 }
 
-// crossing reads a header that is data: a name across a matrix, or a period.
+// crossing reads a header that is data: a name across a matrix, or a period that has one kind of figure.
 func (t *Table) crossing(header string) (column string, meant func(Row) bool) {
 	across := func(name string) func(Row) bool {
 		return func(row Row) bool { return header == "" || row.Value(name).String() == header }
 	}
-	switch {
-	case t.Spec.Shape == Matrix && (header == "" || slices.ContainsFunc(t.Rows, across(t.Spec.Columns[1].Name))):
+	if t.Spec.Shape == Matrix && (header == "" || slices.ContainsFunc(t.Rows, across(t.Spec.Columns[1].Name))) {
 		return t.Spec.Columns[2].Name, across(t.Spec.Columns[1].Name)
-	case len(t.periods) > 0 && len(t.Rows) > 0 && slices.ContainsFunc(t.Rows, across(t.Spec.Across[0])):
-		return t.order[len(t.order)-1], across(t.Spec.Across[0])
+	}
+	if len(t.Spec.Across) > 0 && (header != "" || len(t.periods) > 0) && slices.ContainsFunc(t.Rows, across(t.Spec.Across[0])) {
+		if figures := slices.DeleteFunc(slices.Clone(t.Spec.Across[1:]), func(name string) bool { return !t.Has(name) }); len(figures) == 1 {
+			return figures[0], across(t.Spec.Across[0])
+		}
 	}
 	return "", nil
 }
 
-// columnFor takes her own header first. A declared column that she lacks is added, blank.
-func (t *Table) columnFor(wish Row, name string, header label) string {
-	var best binding
-	var known []string
+// columnFor takes her own header first, then any declared column.
+func (t *Table) columnFor(wish Row, name string, header label) (best binding, ok bool) {
 	for _, own := range t.order {
 		if text := t.bound[own].header.text; text != "" && text == wish.Text(name) {
-			return own
+			return t.bound[own], true
 		}
 	}
 	for _, column := range t.Spec.Columns {
-		known = append(known, column.Name)
 		if score, number := column.fit(header); score >= synonymMatch && score > best.score && number <= column.Series {
 			best = binding{Column: column, number: number, score: score}
 		}
@@ -132,21 +193,23 @@ func (t *Table) columnFor(wish Row, name string, header label) string {
 	case wish.Blank(name):
 		wish.Errorf(name, "%s is blank. Enter it.", name)
 	case best.score == noMatch:
-		wish.Unknown(name, known, "known on that sheet")
-	case !t.Has(best.name()):
-		if t.bind(best); len(t.Rows) == 0 && t.Spec.Shape == Pairs {
-			t.Rows = []Row{{table: t}}
+		var known []string
+		language := t.in.Language()
+		for _, column := range t.Spec.Columns {
+			known = append(known, column.NameIn(language))
 		}
+		wish.Unknown(name, known, "known on that sheet")
+	case t.Has(best.name()):
+		return t.bound[best.name()], true
+	default:
+		return best, true
 	}
-	return best.name()
+	return best, false
 }
 
 // names are what a wish may call a row: its first cell, or its cell in the first declared column.
 func (r Row) names() (names []string) {
 	t := r.table
-	if t.Spec.Shape == Pairs {
-		return nil
-	}
 	first := int32(1 << 20)
 	if t.matrix == nil && len(t.others) > 0 {
 		first = t.others[0].column

@@ -74,6 +74,8 @@ func (t *Table) Clean(l Language) Page {
 	switch {
 	case t.Spec.Shape == Pairs:
 		return t.cleanPairs(l)
+	case t.Spec == ChangesSpec:
+		return t.cleanChanges(l)
 	case t.matrix != nil:
 		return t.cleanMatrix(l)
 	}

@@ -33,6 +33,8 @@ type Page struct {
 	Charts  []Chart
 	// Prose pages have sentences in their cells, which wrap.
 	Prose bool
+	// Office pages are no part of a work order for the shop floor.
+	Office bool `json:",omitempty"`
 	// Copied counts the last columns, which are the planner's own and keep their names.
 	Copied int    `json:",omitempty"`
 	Hints  []Hint `json:",omitempty"`

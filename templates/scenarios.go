@@ -3,7 +3,9 @@ package templates
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/sheets"
@@ -17,11 +19,15 @@ type Scenario struct {
 	Objective *float64 `json:"objective"`
 	Bound     *float64 `json:"bound"`
 
-	parts []form.Figure
-	why   string // there is no plan
+	parts   []form.Figure
+	changes string
+	note    string // why there is no plan, or not a whole one
 }
 
-const mostScenarios = 50
+const (
+	mostScenarios = 50
+	shortNote     = "Some orders are short, and the cost leaves them out."
+)
 
 // Scenarios lists the names on the Scenarios sheet.
 func (in *Input) Scenarios() (names []string) {
@@ -33,17 +39,18 @@ func (in *Input) Scenarios() (names []string) {
 	return names
 }
 
-// changed reads the workbook again with a scenario's changes. It also returns what is wrong with the scenario's own rows.
-func (in *Input) changed(name string) (*Input, []sheets.Problem) {
-	other := &Input{Model: in.Model, template: in.template, reading: in.book.Read(specsOf(in.template)), options: form.Options{Method: in.options.Method}}
+// changed reads the workbook again with a scenario's changes. It also returns what
+// they did, and what is wrong with the scenario's own rows.
+func (in *Input) changed(name string) (other *Input, changes []string, problems []sheets.Problem) {
+	other = &Input{Model: in.Model, template: in.template, reading: in.book.Read(specsOf(in.template)), options: form.Options{Method: in.options.Method}}
 	other.Speak(in.Language)
 	known := len(other.reading.Problems)
 	for _, row := range other.reading.Table(sheets.ChangesSpec.Name).Rows {
 		if row.Text("Scenario") == name {
-			other.reading.Apply(row)
+			changes = append(changes, other.reading.Apply(row))
 		}
 	}
-	return other, slices.Clone(other.reading.Problems[known:])
+	return other, changes, slices.Clone(other.reading.Problems[known:])
 }
 
 func (in *Input) checkScenarios() {
@@ -53,7 +60,7 @@ func (in *Input) checkScenarios() {
 		return
 	}
 	for _, name := range names {
-		_, problems := in.changed(name)
+		_, _, problems := in.changed(name)
 		for _, p := range problems {
 			in.reading.Errorf(p.Place, "%s", p.Message)
 		}
@@ -63,20 +70,24 @@ func (in *Input) checkScenarios() {
 // Try solves one of the input's Scenarios, and adds it to the answer and its report. It starts
 // from the answer's plan, so that their difference is the scenario's and not the luck of two searches.
 func (a *Answer) Try(ctx context.Context, name string, options models.Options) {
-	other, _ := a.input.changed(name)
+	other, changes, _ := a.input.changed(name)
 	other.job = other.template.Read(other.reading)
 	if other.validate(true); other.reading.Follow(a.result.Pages) != nil {
 		other.status = Failed
 	}
 	answer := other.Solve(ctx, options)
-	s := Scenario{Name: name, Status: answer.Status, parts: answer.parts()}
+	s := Scenario{Name: name, Status: answer.Status, parts: answer.parts(), changes: strings.Join(changes, "; ")}
 	if answer.Outcome != nil {
 		s.Objective, s.Bound = &answer.Outcome.Objective, answer.Outcome.Bound
 	} else if len(answer.Problems) > 0 {
 		problem := answer.Problems[0]
-		s.why, problem.Severity = problem.String(), sheets.Warning
+		s.note, problem.Severity = problem.String(), sheets.Warning
 		problem.Message = a.input.Say(fmt.Sprintf("The scenario %s has no plan.", name)) + " " + problem.Message
 		a.Problems = append(a.Problems, problem)
+	}
+	if answer.Status == Partial {
+		s.note = a.input.Say(shortNote)
+		a.Problems = append(a.Problems, sheets.Problem{Severity: sheets.Warning, Message: a.input.Say(fmt.Sprintf("The scenario %s can't fill every order.", name))})
 	}
 	a.Scenarios = append(a.Scenarios, s)
 }
@@ -85,8 +96,21 @@ func (a Answer) parts() []form.Figure {
 	return slices.DeleteFunc(slices.Clone(a.result.Figures), func(f form.Figure) bool { return !f.Part })
 }
 
+// asScenario is the plan itself, and the cost that differences are from. Scenarios are
+// planned for the least cost, so they must not be credited with what a kept plan gives up.
+func (a Answer) asScenario() (s Scenario, base float64) {
+	s = Scenario{Name: a.input.Term("Plan"), Status: a.Status, Objective: &a.Outcome.Objective, Bound: a.Outcome.Bound, parts: a.parts()}
+	if base = a.Outcome.Objective - a.result.GivenUp; a.result.GivenUp > 0 {
+		s.note = a.input.Say("The earlier plan is kept. Differences are from the best new plan.")
+	} else if a.Status == Partial {
+		s.note = a.input.Say(shortNote)
+	}
+	return s, base
+}
+
 func (a Answer) scenariosPage() sheets.Page {
-	all := append([]Scenario{{Name: a.input.Term("Plan"), Status: a.Status, Objective: &a.Outcome.Objective, Bound: a.Outcome.Bound, parts: a.parts()}}, a.Scenarios...)
+	plan, base := a.asScenario()
+	all := append([]Scenario{plan}, a.Scenarios...)
 	var parts []string
 	for _, s := range all {
 		for _, part := range s.parts {
@@ -95,27 +119,38 @@ func (a Answer) scenariosPage() sheets.Page {
 			}
 		}
 	}
-	page := sheets.Page{Name: "Plan Scenarios", Columns: slices.Concat([]string{"Scenario", "Status", a.result.Measure}, parts, []string{"Difference", "Bound", "Note"})}
+	page := sheets.Page{Name: "Plan Scenarios", Office: true, Columns: slices.Concat([]string{"Scenario", "Status", a.result.Measure}, parts, []string{"Difference", "Bound", "Changes", "Note"})}
 	chart := sheets.Chart{Title: "The plan and its scenarios", XTitle: a.result.Measure}
 	for i, s := range all {
-		row := make([]sheets.Value, len(page.Columns))
-		row[0], row[1], row[len(row)-1] = sheets.Show(s.Name).As(sheets.Strong), sheets.Show(s.Status), sheets.Show(s.why)
-		if row[1].Sentence = true; !s.Status.Planned() || s.Status == Partial {
-			row[1].Look = sheets.Bad
-		}
+		page.Add(s.row(parts, base))
 		if s.Objective != nil {
-			row[2], row[len(row)-3] = sheets.Show(*s.Objective).As(sheets.Strong), sheets.Show(*s.Objective-a.Outcome.Objective)
-			segment := sheets.Segment{Length: *s.Objective, Label: fmt.Sprintf("%.8g", float64(int64(*s.Objective*100+0.5))/100), Colour: sheets.Colour(min(i, 1))}
-			chart.Bars = append(chart.Bars, sheets.Bar{Label: s.Name, Segments: []sheets.Segment{segment}})
+			chart.Bars = append(chart.Bars, s.bar(sheets.Colour(min(i, 1))))
 		}
-		if s.Bound != nil {
-			row[len(row)-2] = sheets.Show(*s.Bound)
-		}
-		for _, part := range s.parts {
-			row[3+slices.Index(parts, part.Name)] = sheets.Show(part.Value)
-		}
-		page.Add(row)
 	}
 	page.Charts = []sheets.Chart{chart}
 	return page
+}
+
+func (s Scenario) row(parts []string, base float64) []sheets.Value {
+	status, byPart := sheets.Value{Text: string(s.Status), Sentence: true}, make([]sheets.Value, len(parts))
+	if !s.Status.Planned() || s.Status == Partial {
+		status.Look = sheets.Bad
+	}
+	for _, part := range s.parts {
+		byPart[slices.Index(parts, part.Name)] = sheets.Show(part.Value)
+	}
+	var objective, difference sheets.Value
+	if s.Objective != nil {
+		objective, difference = sheets.Show(*s.Objective).As(sheets.Strong), sheets.Show(*s.Objective-base)
+	}
+	return slices.Concat([]sheets.Value{sheets.Show(s.Name).As(sheets.Strong), status, objective}, byPart,
+		[]sheets.Value{difference, {Number: s.Bound}, sheets.Show(s.changes), sheets.Show(s.note)})
+}
+
+func (s Scenario) bar(colour sheets.Colour) sheets.Bar {
+	if s.Status == Partial {
+		colour = sheets.Waste
+	}
+	label := fmt.Sprintf("%.10g", math.Round(*s.Objective*100)/100)
+	return sheets.Bar{Label: s.Name, Segments: []sheets.Segment{{Length: *s.Objective, Label: label, Colour: colour}}}
 }

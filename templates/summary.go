@@ -16,7 +16,7 @@ const (
 
 // Report lays the answer out as pages, saying from which file and when it was made.
 func (a Answer) Report(file string, when time.Time) sheets.Report {
-	summary := sheets.Page{Name: summaryPage, Columns: []string{"Item", "Value", "Note"}, Prose: true}
+	summary := sheets.Page{Name: summaryPage, Columns: []string{"Item", "Value", "Note"}, Prose: true, Office: true}
 	headline, note, look := a.inWords()
 	summary.Add(sheets.Show("Status").As(sheets.Strong), sheets.Show(headline).As(look), note)
 	var report sheets.Report

@@ -62,12 +62,16 @@ func bookCommand(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(errors.Join(f.DeleteSheet("Sheet1"), f.SaveAs(ts.MkAbs(args[0]))))
 }
 
-// set FILE SHEET CELL VALUE saves as Excel does: a temporary file, a delete, a rename.
+// set FILE SHEET CELL VALUE [FORMAT] saves as Excel does: a temporary file, a delete, a rename.
 func setCommand(ts *testscript.TestScript, _ bool, args []string) {
 	path := ts.MkAbs(args[0])
 	f, err := excelize.OpenFile(path)
 	ts.Check(err)
 	ts.Check(f.SetCellValue(args[1], args[2], typed(args[3])))
+	if len(args) > 4 {
+		style, err := f.NewStyle(&excelize.Style{CustomNumFmt: &args[4]})
+		ts.Check(errors.Join(err, f.SetCellStyle(args[1], args[2], args[2], style)))
+	}
 	buffer, err := f.WriteToBuffer()
 	ts.Check(err)
 	temp := filepath.Join(filepath.Dir(path), "A1B2C3D4")

@@ -183,7 +183,7 @@ func (j *job) stock(e paperboard.Evaluation) sheets.Page {
 
 // alternatives sets the sequences side by side, and marks each change that the plan does not make.
 func (j *job) alternatives(plan paperboard.Plan) sheets.Page {
-	page := sheets.Page{Name: "Plan Alternatives", Columns: []string{"Position"}}
+	page := sheets.Page{Name: "Plan Alternatives", Office: true, Columns: []string{"Position"}}
 	var all []paperboard.Evaluation
 	totals, longest := sheets.Chart{Title: "Total setup time", XTitle: "Setup (min)"}, 0
 	for k, each := range append([]paperboard.Plan{plan}, plan.Alternatives...) {

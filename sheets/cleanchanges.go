@@ -1,0 +1,72 @@
+package sheets
+
+import (
+	"cmp"
+	"slices"
+)
+
+// cleanChanges restates the Scenarios table in the names of the other tables' clean forms.
+func (t *Table) cleanChanges(l Language) Page {
+	page := Page{Name: t.Spec.NameIn(l)}
+	for i, column := range t.Spec.Columns {
+		page.Columns, page.Hints = append(page.Columns, column.NameIn(l)), append(page.Hints, column.hint(l, 0, i))
+	}
+	page.Columns = append(page.Columns, t.Others()...)
+	for _, wish := range t.Rows {
+		to, ok := t.in.targetOf(wish)
+		if !ok {
+			continue // the input was refused for it
+		}
+		rows, column := to.cleanRows(wish, l), wish.clean("Column", l)
+		if header := Show(to.cleanHeader(l)); to.Spec.Shape == Pairs {
+			rows, column = []Value{header}, Show(pairColumns[1].NameIn(l))
+		} else if len(to.header.words) > 0 || wish.Blank("Column") && to.Spec.Shape == List {
+			column = header
+		}
+		for _, row := range rows {
+			page.Add(wish.clean("Scenario", l), to.Spec.NameIn(l), row, column, to.cleanValue(wish, l), wish.Others())
+		}
+	}
+	return page
+}
+
+func (t target) cleanHeader(l Language) string {
+	unit := t.column.Unit
+	if t.Has(t.column.name()) {
+		unit = t.cleanUnit(t.column.name())
+	}
+	return t.column.HeaderIn(l, t.column.number, cmp.Or(t.header.unitText, unit))
+}
+
+// cleanRows names the same rows by the column that comes first in the clean form. If no names
+// there mean just those rows, hers stays, and planning the copy reports it.
+func (t target) cleanRows(wish Row, l Language) (names []Value) {
+	hers := []Value{wish.clean("Row", l)}
+	if t.Spec.Shape != List || wish.Blank("Row") {
+		return hers
+	}
+	first := t.Spec.Columns[slices.IndexFunc(t.Spec.Columns, func(c Column) bool { return t.Has(c.Name) || t.Has(Nth(c.Name, 1)) })].Name
+	meant := map[string]bool{}
+	for _, i := range t.rows {
+		if name := t.Rows[i].clean(first, l); !meant[name.String()] {
+			meant[name.String()], names = true, append(names, name)
+		}
+	}
+	if meant[""] || slices.ContainsFunc(t.Rows, func(row Row) bool {
+		return meant[row.clean(first, l).String()] && !slices.Contains(row.names(), wish.Text("Row"))
+	}) {
+		return hers
+	}
+	return names
+}
+
+// cleanValue does not depend on a cell's format, which a CSV file lacks.
+func (t target) cleanValue(wish Row, l Language) Value {
+	given, _ := wish.cell("Value")
+	if factor, scales := factorOf(given, t.column); scales {
+		return Show(scaling(factor))
+	} else if given.kind == percentCell {
+		return Value{Number: new(rounded(100 * given.number)), Plain: true}
+	}
+	return wish.clean("Value", l)
+}
