@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // shown is the last report with a plan that was delivered, kept because its charts can't be read back from the sheets.
@@ -12,7 +13,16 @@ type shown struct {
 	Report  Report
 }
 
-func (w *Workbook) shownName() string { return filepath.Base(w.path) + ".report.json" }
+const shownSuffix = ".report.json"
+
+func (w *Workbook) shownName() string { return filepath.Base(w.path) + shownSuffix }
+
+func readShown(path string) (Report, bool) {
+	var saved shown
+	data, err := os.ReadFile(path)
+	ok := err == nil && json.Unmarshal(data, &saved) == nil && saved.Version == formatVersion
+	return saved.Report, ok
+}
 
 func (w *Workbook) keepShown(report Report) {
 	if data, err := json.Marshal(shown{formatVersion, report}); err == nil && report.Stale == nil {
@@ -23,12 +33,19 @@ func (w *Workbook) keepShown(report Report) {
 // LastPlan is the last report with a plan that went to the workbook or its companion. If the
 // workbook has a plan of another origin, it is that plan's tables, without their pictures.
 func (w *Workbook) LastPlan() Report {
-	var saved shown
-	data, err := os.ReadFile(filepath.Join(filepath.Dir(w.path), Folder, w.shownName()))
+	folder := filepath.Join(filepath.Dir(w.path), Folder)
 	stale := len(w.results()) > 0 && w.results()[len(w.results())/2].mark.stale
-	if _, companion := w.Companion(); err == nil && json.Unmarshal(data, &saved) == nil && saved.Version == formatVersion &&
-		(saved.Report.Stamp == w.Stamp() || companion != "" || stale) {
-		return saved.Report
+	_, companion := w.Companion()
+	if report, ok := readShown(filepath.Join(folder, w.shownName())); ok && (report.Stamp == w.Stamp() || companion != "" || stale) {
+		return report
+	}
+	files, _ := os.ReadDir(folder) // a workbook that was renamed or copied has its report under the old name
+	for _, file := range files {
+		if strings.HasSuffix(file.Name(), shownSuffix) {
+			if report, ok := readShown(filepath.Join(folder, file.Name())); ok && report.Stamp == w.Stamp() {
+				return report
+			}
+		}
 	}
 	report := Report{Stamp: w.Stamp()}
 	for _, s := range w.results() {

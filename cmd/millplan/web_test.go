@@ -8,11 +8,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/chromedp/chromedp"
+	"github.com/millplan/millplan/cmd/internal/replan"
+	"github.com/millplan/millplan/sheets"
 	"github.com/xuri/excelize/v2"
 )
 
@@ -111,5 +114,14 @@ func BenchmarkSaveToPage(b *testing.B) {
 		name += "x"
 		save(b, path, "A2", name)
 		showing(b, ctx, name)
+	}
+}
+
+func TestARenamedWorkbookKeepsItsPictures(t *testing.T) {
+	folder := t.TempDir()
+	june, july := filepath.Join(folder, "june.xlsx"), filepath.Join(folder, "july.xlsx")
+	must(t, exec.Command("millplan", "new", "corrugator", june).Run(), exec.Command("millplan", "plan", june).Run(), os.Rename(june, july))
+	if !slices.ContainsFunc(replan.LastPlan(july).Pages, func(p sheets.Page) bool { return len(p.Charts) > 0 }) {
+		t.Error("its plan has no picture")
 	}
 }

@@ -2,6 +2,7 @@ package replan
 
 import (
 	"cmp"
+	"path/filepath"
 	"strings"
 
 	"github.com/millplan/millplan/sheets"
@@ -62,6 +63,10 @@ func (w *workbook) kept() kept {
 	return kept{translated: strings.HasPrefix(own.Get("inputs"), inputs) || strings.HasPrefix(theirs.Get("inputs"), inputs)}
 }
 
+func (w *workbook) tellOfCompanion(result *Result, kept kept) {
+	result.Warnf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle())
+}
+
 // Need is what a watcher has to know of a workbook.
 type Need struct {
 	// Inputs is the fingerprint; "" for a workbook that can't be planned.
@@ -105,6 +110,9 @@ func Look(request Request) (need Need) {
 		kept.stamp.fill(&need.Standing, w.input.Scenarios())
 	}
 	need.Standing.Status = cmp.Or(kept.stamp.status(), need.Standing.Status)
+	if !need.Due && kept.companion != "" {
+		w.tellOfCompanion(&need.Standing, kept)
+	}
 	sheets.ClearLeftovers(request.Path)
 	need.Waiting = kept.companion != "" || !need.Due && w.ClearCompanions()
 	return need

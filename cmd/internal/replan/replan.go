@@ -158,7 +158,7 @@ func (r *run) reuse(w *workbook, kept kept) (result Result, done bool, err error
 		if kept.companion == "" {
 			w.ClearCompanions()
 		} else {
-			result.Warnf("The results are in %s. The workbook is left as it is, because %s.", filepath.Base(kept.companion), w.Obstacle())
+			w.tellOfCompanion(&result, kept)
 		}
 		return result, true, nil
 	}

@@ -68,13 +68,12 @@ func (b *Board) Follow(path string) (progress func(models.Outcome), done func())
 		func() { b.change(path, func(w *workbook) { w.Began = time.Time{} }) }
 }
 
-// list returns all by name, and the one with a path or else the one that changed last.
+// list returns all by name, and the one with a path or, for none, the one that changed last.
 func (b *Board) list(path string) (all []workbook, chosen workbook) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	all = slices.SortedFunc(maps.Values(b.workbooks), func(x, y workbook) int { return cmp.Compare(x.File, y.File) })
-	chosen, named := b.workbooks[path]
-	if !named && len(all) > 0 {
+	if chosen = b.workbooks[path]; path == "" && len(all) > 0 {
 		chosen = slices.MaxFunc(all, func(x, y workbook) int { return x.Version - y.Version })
 	}
 	return all, chosen

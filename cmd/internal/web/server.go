@@ -8,19 +8,15 @@ import (
 	"html/template"
 	"net"
 	"net/http"
-	"path/filepath"
-	"slices"
 	"strings"
 	"time"
-
-	"github.com/millplan/millplan/sheets"
 )
 
 //go:embed page.html live.js style.css
 var files embed.FS
 
 var page = template.Must(template.New("").Funcs(template.FuncMap{
-	"base": filepath.Base, "cell": cellOf, "picture": pictureOf, "progress": progressOf,
+	"cell": cellOf, "picture": pictureOf, "progress": progressOf,
 }).ParseFS(files, "page.html"))
 
 // Serve listens on this machine alone until the context ends, and returns the page's address. Port 0 picks a free one.
@@ -55,25 +51,10 @@ func guarded(next http.Handler) http.Handler {
 	})
 }
 
-// view is what the templates draw. Only a watched workbook is ever chosen, whatever the request names.
-type view struct {
-	*Board
-	All    []workbook
-	Chosen workbook
-}
-
-// Pages is the chosen workbook's last plan, but for its problems, which the result has fresher.
-func (v view) Pages() []sheets.Page {
-	if v.Chosen.File == "" {
-		return nil
-	}
-	return slices.DeleteFunc(v.Load(v.Chosen.File).Pages, func(p sheets.Page) bool { return p.Name == v.Chosen.Say("Plan Problems") })
-}
-
 func (b *Board) render(name string) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		v := view{Board: b}
-		v.All, v.Chosen = b.list(r.URL.Query().Get("file"))
+		v := view{Board: b, Asked: r.URL.Query().Get("file")}
+		v.All, v.Chosen = b.list(v.Asked)
 		var text bytes.Buffer
 		if err := page.ExecuteTemplate(&text, name, v); err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)
