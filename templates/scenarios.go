@@ -149,7 +149,7 @@ func (s Scenario) row(parts []string, base float64) []sheets.Value {
 
 func (s Scenario) bar(colour sheets.Colour) sheets.Bar {
 	if s.Status == Partial {
-		colour = sheets.Waste
+		colour = sheets.Spare
 	}
 	label := fmt.Sprintf("%.10g", math.Round(*s.Objective*100)/100)
 	return sheets.Bar{Label: s.Name, Segments: []sheets.Segment{{Length: *s.Objective, Label: label, Colour: colour}}}

@@ -120,7 +120,7 @@ func BenchmarkSaveToPage(b *testing.B) {
 func TestARenamedWorkbookKeepsItsPictures(t *testing.T) {
 	folder := t.TempDir()
 	june, july := filepath.Join(folder, "june.xlsx"), filepath.Join(folder, "july.xlsx")
-	must(t, exec.Command("millplan", "new", "corrugator", june).Run(), exec.Command("millplan", "plan", june).Run(), os.Rename(june, july))
+	must(t, exec.Command("millplan", "new", "trim", june).Run(), exec.Command("millplan", "plan", june).Run(), os.Rename(june, july))
 	if !slices.ContainsFunc(replan.LastPlan(july).Pages, func(p sheets.Page) bool { return len(p.Charts) > 0 }) {
 		t.Error("its plan has no picture")
 	}

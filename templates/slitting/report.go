@@ -61,7 +61,7 @@ func (j *job) figures(plan slitting.Plan, e slitting.Evaluation) []form.Figure {
 
 func (j *job) patterns(plan slitting.Plan) sheets.Page {
 	page := sheets.Page{Name: mainPage,
-		Columns: []string{"Coil", "Sub-coil", "Sub-coil width (mm)", "Thickness (mm)", "Passes", "Rolling (min)", "Order", "Strips", "Weight (kg)"}}
+		Columns: []string{"Coil", "Sub-coil", "Sub-coil width (mm)", "Thickness (mm)", "Passes", "Rolling (min)", "Order", "Strips", "Weight (kg)", "Strip width (mm)"}}
 	chart := sheets.Chart{Title: "Coils: strips by order, scrap in red, remnants in grey", XTitle: "Width (mm)"}
 	orders, fixedCoils, fixedRows := j.in.Table("Orders"), map[int]bool{}, map[int]bool{}
 	for _, pattern := range j.Fixed {
@@ -82,7 +82,7 @@ func (j *job) patterns(plan slitting.Plan) sheets.Page {
 				}
 				fixedRows[len(page.Rows)] = fixedCoils[pattern.Coil]
 				page.Add(form.Code(c.Name).As(sheets.Strong), k+1, sub.Width, thickness, passes, rolling, form.OrderName(orders, orders.Rows[strips.Order]),
-					strips.Count, float64(strips.Count)*j.Orders[strips.Order].Width*c.Weight/c.Width)
+					strips.Count, float64(strips.Count)*j.Orders[strips.Order].Width*c.Weight/c.Width, j.Orders[strips.Order].Width)
 			}
 		}
 		chart.Bars = append(chart.Bars, j.drawing(pattern))
