@@ -235,7 +235,7 @@ func (t *Table) unfold(h heading, titles []line) {
 			key += row.Value(name).String() + "\x00"
 		}
 		for _, p := range h.periods {
-			if c := t.lines[row.line].at(int(p.column)); c.kind == blankCell || c.text == "-" {
+			if c := t.lines[row.line].at(int(p.column)); c.kind == blankCell || c.text == "-" && t.Spec.dashIsBlank() {
 				continue
 			}
 			value, ok := labels[i], labels[i].Name != ""
@@ -257,6 +257,9 @@ func (t *Table) unfold(h heading, titles []line) {
 		}
 	}
 }
+
+// dashIsBlank is false for a limit, such as a capacity, where a dash could mean zero or no limit.
+func (s *Spec) dashIsBlank() bool { return s.Main || !s.column(s.Across[1]).Required }
 
 func (r Row) in(column string, p periodHeader) Row {
 	borrowed := map[string]spot{column: {0, p.column}}
@@ -367,11 +370,15 @@ func (t *Table) Across() (periods []Row) {
 }
 
 // warnOfPeriods points at periods across that a column of totals keeps from being read.
+var overdueWords = words("backlog backorder backorders overdue late past arrears atraso atrasado atrasados pendente pendentes")
+
 func (t *Table) warnOfPeriods() {
 	var periods []cell
 	for _, c := range t.others {
 		if _, ok := t.Spec.periodIn(c); ok {
 			periods = append(periods, c)
+		} else if len(t.periods) > 0 && t.Spec.Main && slices.ContainsFunc(words(c.text), func(w string) bool { return slices.Contains(overdueWords, w) }) {
+			t.in.Warnf(t.place(t.header, int(c.column)), "The column %q is not planned. To make these quantities too, add them to the first period.", c.text)
 		}
 	}
 	if len(periods) > 1 && !t.Has(t.Spec.Across[0]) {

@@ -34,8 +34,8 @@ func (c Choice) NameIn(l Language) string { return l.pick(c.Name, c.Portuguese) 
 
 var portugueseUnits = strings.NewReplacer("per ", "por ", "rotations", "rotações")
 
-// HeaderIn is the column's header in a language and a unit. A number above 0 picks one of a series.
-func (c Column) HeaderIn(l Language, number int, unit string) string {
+// headerIn is the column's header in a language and a unit. A number above 0 picks one of a series.
+func (c Column) headerIn(l Language, number int, unit string) string {
 	if c.Name, c.Unit = c.NameIn(l), unit; number > 0 {
 		c.Name = Nth(c.Name, number)
 	}
@@ -83,7 +83,7 @@ func (t *Table) Clean(l Language) Page {
 	for _, column := range t.Spec.Columns {
 		for number := min(column.Series, 1); number <= column.Series; number++ {
 			if name := (binding{Column: column, number: number}).name(); t.Has(name) {
-				names, page.Columns = append(names, name), append(page.Columns, column.HeaderIn(l, number, t.cleanUnit(name)))
+				names, page.Columns = append(names, name), append(page.Columns, column.headerIn(l, number, t.cleanUnit(name)))
 				page.Hints = append(page.Hints, column.hint(l, 0, len(names)-1))
 			}
 		}
@@ -130,7 +130,7 @@ func (t *Table) cleanPairs(l Language) Page {
 		if t.Has(column.Name) {
 			unit = t.cleanUnit(column.Name)
 		}
-		page.Add(column.HeaderIn(l, 0, unit), t.First().clean(column.Name, l))
+		page.Add(column.headerIn(l, 0, unit), t.First().clean(column.Name, l))
 		page.Hints = append(page.Hints, Hint{Row: i + 1, Note: column.Note}, Hint{Row: i + 1, Column: 1, Choices: column.hint(l, 0, 0).Choices})
 	}
 	return page

@@ -35,7 +35,7 @@ func (t target) cleanHeader(l Language) string {
 	if t.Has(t.column.name()) {
 		unit = t.cleanUnit(t.column.name())
 	}
-	return t.column.HeaderIn(l, t.column.number, cmp.Or(t.header.unitText, unit))
+	return t.column.headerIn(l, t.column.number, cmp.Or(t.header.unitText, unit))
 }
 
 // cleanRows names the same rows by the column that comes first in the clean form. If no names

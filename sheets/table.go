@@ -267,7 +267,7 @@ func (t *Table) Account() string {
 		} else if t.unfolded(name) {
 			where = columnLetter(t.periods[0].column) + "-" + columnLetter(t.periods[len(t.periods)-1].column)
 		}
-		if clean := (Column{Name: name, Unit: t.cleanUnit(name)}).Header(); b.header.text == clean || b.header.text == b.HeaderIn(Portuguese, b.number, t.cleanUnit(name)) || t.unfolded(name) {
+		if clean := (Column{Name: name, Unit: t.cleanUnit(name)}).Header(); b.header.text == clean || b.header.text == b.headerIn(Portuguese, b.number, t.cleanUnit(name)) || t.unfolded(name) {
 			columns = append(columns, where+": "+clean)
 		} else {
 			columns = append(columns, fmt.Sprintf("%s: %q as %s", where, b.header.text, clean))

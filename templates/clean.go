@@ -34,7 +34,7 @@ func examplePages(t *form.Template, empty bool) []sheets.Page {
 			pages[i] = form.Sheet(spec, 0) // a matrix's headers are data
 		}
 	}
-	values[form.TimeLimit] = DefaultTimeLimit.Seconds()
+	values[form.TimeLimit] = defaultTimeLimit.Seconds()
 	settings := sheets.Page{Name: form.SettingsTable, Columns: []string{"Setting", "Value"}}
 	for _, setting := range form.SettingsSpec(t.Settings).Columns {
 		settings.Add(setting.Header(), values[setting.Name])

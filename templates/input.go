@@ -11,8 +11,8 @@ import (
 	"github.com/millplan/millplan/templates/internal/form"
 )
 
-// DefaultTimeLimit holds for a workbook that sets none.
-const DefaultTimeLimit = 10 * time.Second
+// defaultTimeLimit holds for a workbook that sets none.
+const defaultTimeLimit = 10 * time.Second
 
 // ErrNoPlanningData is returned for a workbook that is like no planner's.
 var ErrNoPlanningData = errors.New("no planning data was found")
@@ -119,7 +119,7 @@ func (in *Input) readCommonSettings(flagged string) {
 	in.Speak(cmp.Or(languages[settings.Choice(form.Language)], in.reading.Language()))
 	in.readKeep(settings)
 	const year = 365 * 24 * 3600
-	in.TimeLimit = DefaultTimeLimit
+	in.TimeLimit = defaultTimeLimit
 	if seconds, ok := settings.Number(form.TimeLimit); ok && (seconds <= 0 || seconds > year) {
 		settings.Errorf(form.TimeLimit, "Time limit is %v s. Enter more than zero, and less than a year.", seconds)
 	} else if ok {
