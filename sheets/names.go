@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/xrash/smetrics"
 	"golang.org/x/text/unicode/norm"
@@ -105,7 +106,7 @@ func misspells(found, wanted string) bool {
 
 // Nearest is the known name that is most like an unknown one, or "" when none is close.
 func Nearest(unknown string, known []string) string {
-	best, least := "", len(unknown)/2+1
+	best, least := "", utf8.RuneCountInString(squash(unknown))/2+1
 	for _, name := range known {
 		if d := distance(squash(unknown), squash(name)); d < least {
 			best, least = name, d

@@ -88,7 +88,7 @@ func TestFixedRowsThatBreakARuleAreNamed(t *testing.T) {
 		row   Pattern
 		field string
 	}{
-		"too wide": {set(1, 1, 50, 50, 30), "Sets"}, "not ordered": {set(1, 1, 20), "Sets"}, "too many": {set(1, 4, 30, 30), "Sets"},
+		"too wide": {set(1, 1, 50, 50, 30), "Sets"}, "not ordered": {set(1, 1, 20), "Roll 1"}, "too many": {set(1, 4, 30, 30), "Sets"},
 		"too late": {set(2, 1, 50), "Period"}, "no master rolls": {set(2, 3, 30), "Sets"},
 	} {
 		p := cuttingList(100, 50, 2, 30, 6)

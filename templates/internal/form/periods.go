@@ -121,7 +121,7 @@ func periodOf(row sheets.Row) (string, sheets.Value) {
 		row.Errorf("Period", "Period is %q, which could have the day or the month first, and has no year. Enter it as a date.", name)
 		return "", sheets.Value{}
 	}
-	if n, err := strconv.Atoi(name); err == nil && n >= 0 {
+	if n, err := strconv.Atoi(strings.TrimSuffix(name, ".0")); err == nil && n >= 0 { // some exports give every number a decimal
 		name = strconv.Itoa(n)
 	}
 	return name, Code(name)
