@@ -76,8 +76,16 @@ func (in *Reading) Apply(wish Row) (account string) {
 // inOwnUnit is a wish's value in the unit of the column that it goes to.
 func (t target) inOwnUnit(wish Row) cell {
 	given, _ := wish.cell("Value")
-	if unit := t.column.unit(); given.kind == numberCell && t.header.unitText != "" && t.header.unit.dimension == unit.dimension {
-		_, size := t.Unit(t.column.name())
+	unit := t.column.unit()
+	if t.header.unitText == "" || t.header.unit.dimension != unit.dimension {
+		return given
+	}
+	if readings, rest := splitNumber(given.text); given.kind == textCell && rest == "" {
+		if n, err := readings.settle(func() int { return t.in.convention(wish.table, 0) }); err == nil {
+			given = cell{kind: numberCell, number: n, style: generalStyle}
+		}
+	}
+	if _, size := t.Unit(t.column.name()); given.kind == numberCell {
 		given.number *= t.header.unit.size / unit.size / size
 	}
 	return given
@@ -96,6 +104,9 @@ func (t target) account(wish Row, given cell) string {
 		effect = was.withPercent() + " " + effect
 	} else if _, size := t.Unit(t.column.name()); len(t.rows) == 1 && t.column.Default != 0 {
 		effect = digits(t.column.Default/size) + " " + effect
+	}
+	if unit, _ := t.Unit(t.column.name()); given.kind == numberCell && t.header.unitText != "" && t.header.unitText != unit {
+		effect += " " + unit
 	}
 	return strings.Join(slices.DeleteFunc(what, func(s string) bool { return s == "" }), ", ") + ": " + effect
 }
@@ -155,6 +166,8 @@ func (t *Table) rowsFor(wish Row, meant func(Row) bool) (rows []int) {
 	}
 	if len(t.Rows) == 0 {
 		wish.Errorf("Sheet", "%s has no rows to change.", wish.Text("Sheet"))
+	} else if len(rows) == 0 && slices.Contains(known, wish.Text("Row")) {
+		wish.Errorf("Column", "%s has no figure under %s to change. Enter one on that sheet first.", wish.Text("Row"), wish.Text("Column"))
 	} else if len(rows) == 0 {
 		wish.Unknown("Row", known, "a row of that sheet")
 	}

@@ -34,6 +34,9 @@ var palette = [][2]string{
 	{"F8CBAD", "D06A1A"}, {"F2B8D5", "B83C7E"}, {"D5DE8A", "7C8A12"}, {"B4BEEB", "4353AE"}, {"D9C2A3", "85613A"},
 }
 
+// RGB is a colour's light shade, for areas that carry text, and its dark one, for lines. Both are "" for a Gap.
+func (c Colour) RGB() (fill, stroke string) { return c.rgb(0), c.rgb(1) }
+
 func (c Colour) rgb(shade int) string {
 	switch c {
 	case Gap:

@@ -14,8 +14,9 @@ func (t *Table) cleanChanges(l Language) Page {
 	page.Columns = append(page.Columns, t.Others()...)
 	for _, wish := range t.Rows {
 		to, ok := t.in.targetOf(wish)
-		if !ok {
-			continue // the input was refused for it
+		if !ok { // it names a row by what an earlier change has put there
+			page.Add(wish.clean("Scenario", l), wish.clean("Sheet", l), wish.clean("Row", l), wish.clean("Column", l), wish.clean("Value", l), wish.Others())
+			continue
 		}
 		rows, column := to.cleanRows(wish, l), wish.clean("Column", l)
 		if header := Show(to.cleanHeader(l)); to.Spec.Shape == Pairs {

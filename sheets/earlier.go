@@ -25,31 +25,54 @@ func (in *Reading) Earlier(spec *Spec, names ...string) (table *Table, objective
 
 // Follow makes Earlier read some pages, and not the results on disk.
 func (in *Reading) Follow(pages []Page) error {
+	w, err := asResults(pages)
+	if err == nil {
+		in.earlier = []*Workbook{w}
+	}
+	return err
+}
+
+// asResults is a workbook in memory whose sheets count as Millplan's.
+func asResults(pages []Page) (*Workbook, error) {
 	pages = slices.Clone(pages)
 	for i := range pages {
 		pages[i].Charts = nil
 	}
 	w, err := FromPages(pages, '.')
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for _, s := range w.sheets {
 		s.mark = mark{role: s.Name, name: s.Name}
 	}
-	in.follows = w
-	return nil
+	return w, nil
 }
 
+// earlierBooks are where a plan may be, the newest first.
 func (in *Reading) earlierBooks() []*Workbook {
-	if in.follows != nil {
-		return []*Workbook{in.follows}
+	if in.earlier == nil {
+		in.earlier = append(in.book.ahead(), in.book)
 	}
-	if path, _ := in.book.Companion(); in.book.path != "" && path != "" {
-		if companion, err := Load(path); err == nil && in.book.behind(companion) {
-			return []*Workbook{companion, in.book}
+	return in.earlier
+}
+
+// ahead lists the results that have not reached the workbook yet.
+func (w *Workbook) ahead() (books []*Workbook) {
+	if w.path == "" {
+		return nil
+	}
+	path, _ := w.Companion()
+	if companion, err := Load(path); err == nil && w.behind(companion) {
+		books = append(books, companion)
+	}
+	// A companion that was begun after bad input has no plan.
+	if saved := w.waiting(); saved.Report.Stale != nil && saved.LastPlan != nil {
+		if last, err := asResults(saved.LastPlan.Pages); err == nil {
+			last.book.SetNote(last.sheets[0].index, stampName, saved.LastPlan.Stamp)
+			books = append(books, last)
 		}
 	}
-	return []*Workbook{in.book}
+	return books
 }
 
 // behind is false for a companion that was kept only because she has edited it.

@@ -23,8 +23,8 @@ type Reading struct {
 	dropped  int
 	// The decimal mark and the order of day and month, as the whole workbook proves them.
 	conventions map[*Table][2]int
-	// follows, if set, holds the earlier plan in place of the workbook.
-	follows *Workbook
+	// earlier is where the earlier plan is looked for, once that is known.
+	earlier []*Workbook
 }
 
 func newReading(w *Workbook) *Reading {

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -34,7 +35,7 @@ func (w *Workbook) keepShown(report Report) {
 // workbook has a plan of another origin, it is that plan's tables, without their pictures.
 func (w *Workbook) LastPlan() Report {
 	folder := filepath.Join(filepath.Dir(w.path), Folder)
-	stale := len(w.results()) > 0 && w.results()[len(w.results())/2].mark.stale
+	stale := slices.ContainsFunc(w.results(), func(s *sheet) bool { return s.mark.stale })
 	_, companion := w.Companion()
 	if report, ok := readShown(filepath.Join(folder, w.shownName())); ok && (report.Stamp == w.Stamp() || companion != "" || stale) {
 		return report
@@ -70,6 +71,3 @@ func pageOf(name string, lines []line) Page {
 	}
 	return page
 }
-
-// RGB is a colour's light shade, for areas that carry text, and its dark one, for lines. Both are "" for a Gap.
-func (c Colour) RGB() (fill, stroke string) { return c.rgb(0), c.rgb(1) }

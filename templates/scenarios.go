@@ -2,6 +2,7 @@ package templates
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +21,7 @@ type Scenario struct {
 	Bound     *float64 `json:"bound"`
 
 	parts   []form.Figure
+	measure string
 	changes string
 	note    string // why there is no plan, or not a whole one
 }
@@ -60,9 +62,14 @@ func (in *Input) checkScenarios() {
 		return
 	}
 	for _, name := range names {
-		_, _, problems := in.changed(name)
+		other, _, problems := in.changed(name)
 		for _, p := range problems {
 			in.reading.Errorf(p.Place, "%s", p.Message)
+		}
+		for _, setting := range form.SettingsSpec(nil).Columns {
+			if place := form.Settings(other.reading).Place(setting.Name); place.Sheet == in.reading.Table(sheets.ChangesSpec.Name).Sheet && place != form.Settings(in.reading).Place(setting.Name) {
+				in.reading.Warnf(place, "%s is the same for every scenario, so this row has no effect.", setting.Name)
+			}
 		}
 	}
 }
@@ -71,12 +78,16 @@ func (in *Input) checkScenarios() {
 // from the answer's plan, so that their difference is the scenario's and not the luck of two searches.
 func (a *Answer) Try(ctx context.Context, name string, options models.Options) {
 	other, changes, _ := a.input.changed(name)
+	if errors.Is(ctx.Err(), context.Canceled) {
+		a.Scenarios = append(a.Scenarios, Scenario{Name: name, Status: Timeout, changes: strings.Join(changes, "; "), note: a.input.Say("Planning was stopped before this scenario.")})
+		return
+	}
 	other.job = other.template.Read(other.reading)
 	if other.validate(true); other.reading.Follow(a.result.Pages) != nil {
 		other.status = Failed
 	}
 	answer := other.Solve(ctx, options)
-	s := Scenario{Name: name, Status: answer.Status, parts: answer.parts(), changes: strings.Join(changes, "; ")}
+	s := Scenario{Name: name, Status: answer.Status, parts: answer.parts(), measure: answer.result.Measure, changes: strings.Join(changes, "; ")}
 	if answer.Outcome != nil {
 		s.Objective, s.Bound = &answer.Outcome.Objective, answer.Outcome.Bound
 	} else if len(answer.Problems) > 0 {
@@ -111,16 +122,19 @@ func (a Answer) asScenario() (s Scenario, base float64) {
 func (a Answer) scenariosPage() sheets.Page {
 	plan, base := a.asScenario()
 	all := append([]Scenario{plan}, a.Scenarios...)
-	var parts []string
+	measure, parts := a.result.Measure, []string(nil)
 	for _, s := range all {
+		if s.measure != "" && s.measure != a.result.Measure { // a scenario has put a price on what the plan only counts
+			measure = "Cost"
+		}
 		for _, part := range s.parts {
 			if !slices.Contains(parts, part.Name) {
 				parts = append(parts, part.Name)
 			}
 		}
 	}
-	page := sheets.Page{Name: "Plan Scenarios", Office: true, Columns: slices.Concat([]string{"Scenario", "Status", a.result.Measure}, parts, []string{"Difference", "Bound", "Changes", "Note"})}
-	chart := sheets.Chart{Title: "The plan and its scenarios", XTitle: a.result.Measure}
+	page := sheets.Page{Name: "Plan Scenarios", Office: true, Columns: slices.Concat([]string{"Scenario", "Status", measure}, parts, []string{"Difference", "Bound", "Changes", "Note"})}
+	chart := sheets.Chart{Title: "The plan and its scenarios", XTitle: measure}
 	for i, s := range all {
 		page.Add(s.row(parts, base))
 		if s.Objective != nil {

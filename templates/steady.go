@@ -1,7 +1,9 @@
 package templates
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
@@ -9,9 +11,17 @@ import (
 
 // recall finds the plan that is there already, in whichever language.
 func (in *Input) recall() {
-	if fixed := in.reading.Table(form.FixedTable); fixed != nil {
-		page := in.template.MainPage
-		in.options.Earlier, in.earlierCost = in.reading.Earlier(fixed.Spec, page, Say(sheets.Portuguese, page))
+	fixed := in.reading.Table(form.FixedTable)
+	if fixed == nil {
+		return
+	}
+	spec, page, number := *fixed.Spec, in.template.MainPage, in.template.NumberedBy
+	if number != "" && !slices.ContainsFunc(spec.Columns, func(c sheets.Column) bool { return c.Name == number }) {
+		spec.Columns = append(slices.Clone(spec.Columns), sheets.Column{Name: number, Kind: sheets.Number, Portuguese: form.Names{Say(sheets.Portuguese, number)}})
+	}
+	in.options.Earlier, in.earlierCost = in.reading.Earlier(&spec, page, Say(sheets.Portuguese, page))
+	if earlier := in.options.Earlier; earlier != nil && earlier.Has(number) {
+		slices.SortStableFunc(earlier.Rows, func(a, b sheets.Row) int { return cmp.Compare(a.NumberOr(number, 0), b.NumberOr(number, 0)) })
 	}
 }
 
@@ -40,6 +50,9 @@ func (a Answer) addSteadiness(summary *sheets.Page, changes sheets.Page) {
 	if a.result.GivenUp > 0 {
 		summary.Add(sheets.Show("Given up").As(sheets.Strong), sheets.Show(a.result.GivenUp).As(sheets.Changed),
 			fmt.Sprintf("The earlier plan is kept. A new one would save %.2f %%, and the setting asks for more than %g %%.", 100*a.result.GivenUp/a.Outcome.Objective, 100*a.input.options.Keep))
+	}
+	if repaired := a.Outcome.Objective + a.result.Saved; a.result.Saved > 0 && a.input.options.Keep > 0 {
+		summary.Add("Earlier plan, repaired", repaired, "What it would cost with the fewest changes. That is too dear for the setting to keep.")
 	}
 	if len(changes.Rows) > 0 && a.input.earlierCost != nil {
 		summary.Add("Earlier plan", *a.input.earlierCost, "What it cost when it was made. Plan Changes lists the differences.")

@@ -18,6 +18,9 @@ const (
 func (a Answer) Report(file string, when time.Time) sheets.Report {
 	summary := sheets.Page{Name: summaryPage, Columns: []string{"Item", "Value", "Note"}, Prose: true, Office: true}
 	headline, note, look := a.inWords()
+	if fixed := a.input.reading.Table(form.FixedTable); a.Status.Planned() && fixed != nil && len(fixed.Rows) > 0 {
+		note += " The fixed work is taken as given."
+	}
 	summary.Add(sheets.Show("Status").As(sheets.Strong), sheets.Show(headline).As(look), note)
 	var report sheets.Report
 	v := a.input.voice

@@ -44,15 +44,15 @@ func SolveFrom(ctx context.Context, p Problem, start Plan, options models.Option
 		plan.Sequence = append(plan.Sequence, rest.origin[i])
 	}
 	if outcome = outcome.Plus(rest.spent); steady && Evaluate(p, start).Cost() <= outcome.Objective {
-		plan, outcome = start, outcome.For(Evaluate(p, start).Cost())
+		plan = start
 	} else if steady {
 		plan = p.towards(plan, start)
-		outcome = outcome.For(Evaluate(p, plan).Cost())
 	}
-	if e := Evaluate(p, plan); len(e.Broken) > 0 {
+	e := Evaluate(p, plan)
+	if len(e.Broken) > 0 {
 		return Plan{}, outcome, fmt.Errorf("the solver's plan breaks a rule: %s", e.Broken)
 	}
-	return plan, outcome, nil
+	return plan, outcome.For(e.Cost()), nil
 }
 
 type solver struct {

@@ -16,7 +16,7 @@ func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
 	if p.Validate() != nil {
 		return Plan{}, false
 	}
-	plan := p.stillPossible(ctx, earlier)
+	plan := p.stillPossible(earlier)
 	timed, e := p.retimed(ctx, plan), Evaluate(p, plan)
 	if after := Evaluate(p, timed); len(after.Broken) == 0 && (len(e.Broken) > 0 || after.Cost() < e.Cost()*(1-models.Tolerance/10)) {
 		plan = timed
@@ -25,18 +25,37 @@ func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
 	}
 	ctx, cancel := race.Briefly(ctx)
 	defer cancel()
-	return p.extended(ctx, plan), true
+	return p.withoutEmptyRuns(p.extended(ctx, plan)), true
 }
 
-// stillPossible is the fixed runs, and then the earlier ones whose setups fit.
-func (p *Problem) stillPossible(ctx context.Context, earlier Plan) Plan {
-	plan, runs := Plan{slices.Clone(p.Fixed)}, earlier.Runs
+// stillPossible is the fixed runs, and then what they leave of the earlier ones whose setups fit.
+func (p *Problem) stillPossible(earlier Plan) Plan {
+	plan := Plan{slices.Clone(p.Fixed)}
+	runs := slices.DeleteFunc(slices.Clone(earlier.Runs), func(run Run) bool { return run.Period < 1 })
 	for k := 0; k < len(p.Fixed) && len(runs) > 0 && sameFittings(p.Fixed[k], runs[0]); k++ {
-		runs = runs[1:]
+		if runs[0].Hours -= p.Fixed[k].Hours; k < len(p.Fixed)-1 || runs[0].Hours < 1e-6 || p.Fixed[k].Period != runs[0].Period ||
+			len(Evaluate(p, p.withoutHours(Plan{slices.Concat(p.Fixed, runs)})).Broken) > 0 { // the rest of it would crowd out a later run
+			runs = runs[1:]
+		}
 	}
 	for _, run := range runs {
-		if longer := (Plan{append(plan.Runs, run)}); ctx.Err() == nil && len(Evaluate(p, p.withoutHours(longer)).Broken) == 0 {
+		if longer := (Plan{append(plan.Runs, run)}); len(Evaluate(p, p.withoutHours(longer)).Broken) == 0 {
 			plan = longer
+		}
+	}
+	return plan
+}
+
+// withoutEmptyRuns drops those of no hours, unless they bring forward a setup that is needed anyway.
+func (p *Problem) withoutEmptyRuns(plan Plan) Plan {
+	for k := len(plan.Runs) - 1; k >= len(p.Fixed); k-- {
+		if plan.Runs[k].Hours > 1e-6 {
+			continue
+		}
+		fewer := Plan{slices.Delete(slices.Clone(plan.Runs), k, k+1)}
+		with, without := Evaluate(p, plan), Evaluate(p, fewer)
+		if saved := with.Cost() - without.Cost(); len(without.Broken) == 0 && (saved > 1e-6 || saved > -1e-6 && with.Steps[k].SetupHours == 0) {
+			plan = fewer
 		}
 	}
 	return plan

@@ -34,7 +34,7 @@ func SolveFrom(ctx context.Context, p *Problem, start Plan, options models.Optio
 	if err != nil {
 		return Plan{}, outcome, err
 	}
-	plan := Plan{slices.Concat(p.Fixed, (&timer{line: s.line, start: s.mounted()}).plan(found).Runs)}
+	plan := p.withoutEmptyRuns(Plan{slices.Concat(p.Fixed, (&timer{line: s.line, start: s.mounted()}).plan(found).Runs)})
 	if outcome = outcome.Plus(spent); len(start.Runs) > 0 && len(earlier.Broken) == 0 && earlier.Cost() <= Evaluate(p, plan).Cost() {
 		plan = start
 	} else if len(earlier.Broken) == 0 {

@@ -61,3 +61,22 @@ func TestConveyorsThatAreAlikeKeepTheirWork(t *testing.T) {
 		}
 	}
 }
+
+func TestRepairKeepsWhatIsStillOfUse(t *testing.T) {
+	p := studiedLine()
+	p.Mounted = fittings("AAA", "CCC")
+	p.Orders = []Order{{"A", 1, 700_000}, {"C", 1, 700_000}}
+	earlier := Plan{[]Run{{1, 10, p.Mounted}}}
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if plan, ok := Repair(ended, p, earlier); !ok || !slices.EqualFunc(plan.Runs, earlier.Runs, sameRun) {
+		t.Errorf("with no time: %+v", plan)
+	}
+	if plan, ok := Repair(ended, p, Plan{append(slices.Clone(earlier.Runs), Run{1, 0, p.Mounted})}); !ok || len(plan.Runs) != 1 {
+		t.Errorf("with a run of no hours: %+v", plan)
+	}
+	p.Fixed = []Run{{1, 4, p.Mounted}}
+	if plan, ok := Repair(ended, p, earlier); !ok || len(plan.Runs) != 2 || plan.Runs[1].Hours != 6 {
+		t.Errorf("with 4 of its 10 hours fixed: %+v", plan)
+	}
+}

@@ -286,7 +286,7 @@ func (s *sizer) settled(sequence []int) Plan {
 	return Plan{Lots: slices.Concat(s.fixed, lots)}
 }
 
-// spreadLike leaves a change in a grade's orders to its last lot. A grade with another number of lots is spread evenly.
+// spreadLike leaves a change in a grade's orders to its last lot. A grade with fewer lots than it had is spread evenly.
 func (s *sizer) spreadLike(earlier []Lot) {
 	sizes, count, seen := map[string][]float64{}, map[string]int{}, map[string]int{}
 	for _, lot := range earlier {
@@ -296,7 +296,7 @@ func (s *sizer) spreadLike(earlier []Lot) {
 		count[lot.name]++
 	}
 	for k, lot := range s.lots {
-		if seen[lot.name]++; len(sizes[lot.name]) == count[lot.name] {
+		if seen[lot.name]++; len(sizes[lot.name]) <= count[lot.name] && seen[lot.name] <= len(sizes[lot.name]) {
 			s.raise(k, s.output(lot.previous)+sizes[lot.name][seen[lot.name]-1])
 		} else {
 			s.raise(k, math.Floor(lot.tonnes*float64(seen[lot.name])/float64(count[lot.name])))

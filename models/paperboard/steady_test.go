@@ -137,3 +137,15 @@ func TestAFixedLotThatLeavesNoPlanIsNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExtraLotLeavesTheOthersAtTheirSizes(t *testing.T) {
+	p := Problem{
+		Orders:   []Order{{Product: "A", Tonnes: 230}, {Product: "B", Tonnes: 50}, {Product: "C", Tonnes: 50}},
+		Products: []Product{{Name: "A", MinLot: 20, MaxLot: 100}},
+		Setups:   Setups{[]string{"A", "B", "C"}, [][]float64{{0, 1, 1}, {1, 0, 1}, {1, 1, 0}}},
+	}
+	plan, ok := Repair(t.Context(), p, Plan{Lots: []Lot{{"A", 100}, {"B", 50}, {"A", 100}, {"C", 50}}})
+	if want := []Lot{{"A", 100}, {"B", 50}, {"A", 100}, {"C", 50}, {"A", 30}}; !ok || !slices.Equal(plan.Lots, want) {
+		t.Errorf("got %v", plan.Lots)
+	}
+}

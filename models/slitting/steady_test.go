@@ -80,6 +80,12 @@ func TestRepairGivesAValidPlanThatSolveFromNeverWorsens(t *testing.T) {
 		if !ok || !p.admits(repaired) {
 			t.Fatalf("%+v breaks a rule", repaired)
 		}
+		for _, wider := range Widen(t.Context(), p, earlier, repaired) {
+			if !p.admits(wider) || !p.standing(wider).beats(p.standing(repaired)) {
+				t.Fatalf("%+v is widened to %+v", repaired, wider)
+			}
+			repaired = wider
+		}
 		plan, _, err := SolveFrom(late, p, repaired, models.Options{Workers: 1})
 		if err != nil || p.standing(repaired).beats(p.standing(plan)) {
 			t.Fatalf("%+v is worse than %+v: %v", plan, repaired, err)

@@ -42,13 +42,20 @@ func Repair(ctx context.Context, p *Problem, earlier Plan) (Plan, bool) {
 
 func (p *Problem) allows(plan Plan) bool { return len(Evaluate(p, plan).Broken) == 0 }
 
-// stillOfUse is what can stay of some runs, the most wasteful first.
+// stillOfUse is what can stay of some runs. Those of a grade that lacks rolls come first, and then the most wasteful.
 func (m *mill) stillOfUse(runs []run) []run {
 	unfit := func(r run) bool { return !m.canRun(r) }
 	runs = slices.DeleteFunc(runs, unfit)
 	m.dropSurplusSets(runs)
-	runs = slices.DeleteFunc(m.without(m.surplus(m.rollsOf(runs)), runs), unfit)
-	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(m.waste(b), m.waste(a)) })
+	rolls := m.rollsOf(runs)
+	runs = slices.DeleteFunc(m.without(m.surplus(rolls), m.surplusArises(rolls), runs), unfit)
+	lacking := make([]int, len(m.grades))
+	for i, cut := range m.rollsOf(runs) {
+		lacking[m.items[i].grade] |= min(sum(m.items[i].dueAfter(cut)), 1)
+	}
+	slices.SortStableFunc(runs, func(a, b run) int {
+		return cmp.Or(lacking[m.slots[b.slot].grade]-lacking[m.slots[a.slot].grade], cmp.Compare(m.waste(b), m.waste(a)))
+	})
 	return runs
 }
 
@@ -64,6 +71,21 @@ func (m *mill) surplus(rolls [][]int) []int {
 		surplus[i] = sum(cut) + sum(m.items[i].dueAfter(cut)) - m.items[i].most
 	}
 	return surplus
+}
+
+// surplusArises is, for each item, the first period from which its surplus lies in stock
+// for good. That is where an order was cancelled, and later periods need not change.
+func (m *mill) surplusArises(rolls [][]int) []int {
+	periods := make([]int, len(rolls))
+	for i, surplus := range m.surplus(rolls) {
+		stock := 0
+		for t, cut := range rolls[i] {
+			if stock += cut - m.items[i].due[t]; stock < surplus {
+				periods[i] = t + 1
+			}
+		}
+	}
+	return periods
 }
 
 // dropSurplusSets saves whole master rolls where it can, which taking single rolls out of patterns would not.

@@ -146,17 +146,17 @@ func (m *mill) withoutSurplus(runs []run) []run {
 	for i, rolls := range m.rollsOf(runs) {
 		surplus[i] = sum(rolls) - m.items[i].most
 	}
-	return m.without(surplus, runs)
+	return m.without(surplus, nil, runs)
 }
 
-// without leaves out so many rolls of each item, the latest first.
-func (m *mill) without(surplus []int, runs []run) []run {
+// without leaves out so many rolls of each item, the latest first, and none after its period in until, if that is given.
+func (m *mill) without(surplus, until []int, runs []run) []run {
 	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Or(m.slots[b.slot].period-m.slots[a.slot].period, a.sets-b.sets) })
 	for k := 0; k < len(runs); k++ {
 		for c := 0; c < len(runs[k].pattern); c++ {
 			r := runs[k]
 			i := m.grades[m.slots[r.slot].grade].first + r.pattern[c].Item
-			if surplus[i] <= 0 || r.sets == 0 {
+			if surplus[i] <= 0 || r.sets == 0 || until != nil && m.slots[r.slot].period > until[i] {
 				continue
 			}
 			fewer := run{r.slot, slices.Clone(r.pattern), min(r.sets, surplus[i])}

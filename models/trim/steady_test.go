@@ -74,6 +74,12 @@ func TestARepairedPlanIsValidAndTheSearchNeverDearer(t *testing.T) {
 		if ok != (err == nil) || ok && !p.allows(start) {
 			t.Fatalf("Repair of %+v for %+v gives %+v, %v, and Solve %v", earlier, p, start, ok, err)
 		}
+		for _, wider := range Widen(ctx, p, earlier, start) {
+			if !p.allows(wider) || Evaluate(p, wider).Cost() >= Evaluate(p, start).Cost() {
+				t.Fatalf("%+v is widened to %+v", start, wider)
+			}
+			start = wider
+		}
 		if plan, outcome, err := SolveFrom(ctx, p, start, options); ok && (err != nil || !p.allows(plan) || outcome.Objective > min(Evaluate(p, start).Cost(), best.Objective*1.0001)+1e-9) {
 			t.Fatalf("from %+v: %+v, %+v, %v", start, plan, outcome, err)
 		}
@@ -158,5 +164,15 @@ func TestACheaperPlanKeepsNearlyAllTheEarlierSetsThatItCan(t *testing.T) {
 	})
 	if t.Logf("%d of %d", kept, possible); possible < 20 || 100*kept < 95*possible {
 		t.Errorf("%d sets were kept, of %d that could be", kept, possible)
+	}
+}
+
+func TestACancelledOrderChangesOnlyItsOwnPeriod(t *testing.T) {
+	p := cuttingList(100, 60, 4, 40, 4, 60, 4)
+	p.Periods, p.Orders[0].Period, p.Orders[1].Period, p.Orders[2].Period = []string{"1", "2"}, 2, 2, 1
+	later := Pattern{Slot{2, "PM1", ""}, 4, []float64{60, 40}}
+	plan, ok := Repair(t.Context(), p, Plan{Patterns: []Pattern{{Slot{1, "PM1", ""}, 4, []float64{60, 40}}, later}})
+	if !ok || len(plan.Patterns) != 2 || !reflect.DeepEqual(plan.Patterns[1], later) {
+		t.Errorf("without the first period's 40s: %+v", plan)
 	}
 }

@@ -38,8 +38,8 @@ func read(in *sheets.Reading) form.Job {
 	j.warnOfTwins(in)
 	names := j.names()
 	for _, row := range in.Table(form.FixedTable).Rows {
-		if name := form.OrderIn(row); !slices.Contains(names, name) && name != "" {
-			row.Unknown("Order", names, "in Orders")
+		if !slices.Contains(names, form.OrderIn(row)) {
+			form.NotOrdered(row, "Order")
 		}
 		j.Fixed = append(j.Fixed, slices.Index(names, form.OrderIn(row)))
 	}

@@ -12,7 +12,7 @@ import (
 )
 
 var planner = form.Planner[corrugator.Problem, corrugator.Plan]{
-	Solve: corrugator.Solve, Published: published.Methods, Repair: corrugator.Repair, SolveFrom: corrugator.SolveFrom,
+	Published: published.Methods, Repair: corrugator.Repair, SolveFrom: corrugator.SolveFrom,
 	Score: func(p corrugator.Problem, plan corrugator.Plan) (float64, float64) {
 		return corrugator.Evaluate(p, plan).Cost(), 0
 	},
@@ -30,7 +30,7 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 	for _, i := range solved.Plan.Sequence {
 		changes.Now = append(changes.Now, form.Work{Name: j.Orders[i].Name})
 	}
-	return form.Result{Outcome: solved.Outcome, GivenUp: solved.GivenUp, Changes: changes,
+	return form.Result{Outcome: solved.Outcome, Steadiness: solved.Steadiness, Changes: changes,
 		Measure: "Change cost", Figures: j.figures(e), Pages: []sheets.Page{j.sequence(e)}}, nil
 }
 

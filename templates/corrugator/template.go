@@ -11,7 +11,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "corrugator", Note: "Puts a shift's orders in the sequence with the cheapest changes of paper and flute.",
-	Tables: []*sheets.Spec{orders, mounted, fixed}, MainPage: mainPage, Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
+	Tables: []*sheets.Spec{orders, mounted, fixed}, MainPage: mainPage, NumberedBy: "Position", Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"min": {"Orders", "Run"}},
 }
 

@@ -132,8 +132,13 @@ func (j *job) readRuns(table *sheets.Table) (l listed) {
 		}
 		form.Agree(row, l.firstRows[runOf[key]], "Run time")
 		run.Fittings = append(run.Fittings, j.fitting(row))
+		slices.SortStableFunc(run.Fittings, func(a, b molding.Fitting) int { return j.placeOf(a) - j.placeOf(b) })
 	}
 	return l
+}
+
+func (j *job) placeOf(f molding.Fitting) int {
+	return slices.IndexFunc(j.Conveyors, func(c molding.Conveyor) bool { return c.Name == f.Conveyor })
 }
 
 func (j *job) Locate(item models.Item) (sheets.Place, bool) {

@@ -15,7 +15,7 @@ import (
 )
 
 var planner = form.Planner[*molding.Problem, molding.Plan]{
-	Solve: molding.Solve, Published: published.Methods, Repair: molding.Repair, SolveFrom: molding.SolveFrom,
+	Published: published.Methods, Repair: molding.Repair, SolveFrom: molding.SolveFrom,
 	Score: func(p *molding.Problem, plan molding.Plan) (float64, float64) {
 		return molding.Evaluate(p, plan).Cost(), 0
 	},
@@ -69,7 +69,7 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 	for _, run := range plan.Runs {
 		busy, changes.Now = busy+run.Hours, append(changes.Now, work(run, j.Periods[run.Period-1].Name))
 	}
-	return form.Result{Outcome: solved.Outcome, GivenUp: solved.GivenUp, Changes: changes, Measure: "Cost", Pages: []sheets.Page{j.sequence(plan, e), j.instructions(plan, e), j.stock(e)}, Figures: []form.Figure{
+	return form.Result{Outcome: solved.Outcome, Steadiness: solved.Steadiness, Changes: changes, Measure: "Cost", Pages: []sheets.Page{j.sequence(plan, e), j.instructions(plan, e), j.stock(e)}, Figures: []form.Figure{
 		{Name: "Setup cost", Part: true, Value: e.SetupCost}, {Name: "Holding cost", Part: true, Value: e.HoldingCost}, {Name: "Backlog cost", Part: true, Value: e.BacklogCost},
 		{Name: "Stops", Value: e.Stops}, {Name: "Setup time (h)", Value: e.SetupHours},
 		{Name: "Load", Value: form.Percent((busy + e.SetupHours) / available), Note: "Runs and setups, of the hours available."},

@@ -10,7 +10,7 @@ import (
 // Template is the planner's entry in the list of templates.
 var Template = &form.Template{
 	Name: "molding", Note: "Decides which molds and products run on a pulp line, for how long and in what order.",
-	Tables: []*sheets.Spec{orders, products, molds, conveyors, arrangements, setups, periods, incompatible, mounted, current, form.Fixed(current.Columns...)}, MainPage: mainPage,
+	Tables: []*sheets.Spec{orders, products, molds, conveyors, arrangements, setups, periods, incompatible, mounted, current, form.Fixed(current.Columns...)}, MainPage: mainPage, NumberedBy: "Run",
 	Settings: settings, Example: example, Read: read, Methods: form.MethodsOf(published.Methods),
 	Units: map[string][2]string{"Setup (h)": {"Molds", "Change time"}, "Setup time (h)": {"Molds", "Change time"}},
 }

@@ -28,7 +28,7 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 	}
 	e := paperboard.Evaluate(j.Problem, plan)
 	result := form.Result{Outcome: j.inUnit(outcome), Measure: fmt.Sprintf("Setup time (%s)", j.unit), Figures: j.figures(e), Pages: []sheets.Page{j.sequence(e)}}
-	result.GivenUp = solved.GivenUp / j.minutes
+	result.GivenUp, result.Saved = solved.GivenUp/j.minutes, solved.Saved/j.minutes
 	result.Changes = form.Comparison{Before: before, Now: workOf(plan.Lots), InOrder: true, What: "Product", Size: "Quantity (t)"}
 	for k, other := range plan.Alternatives {
 		minutes := paperboard.Evaluate(j.Problem, other).SetupMinutes

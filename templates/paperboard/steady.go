@@ -12,7 +12,7 @@ import (
 )
 
 var planner = form.Planner[paperboard.Problem, paperboard.Plan]{
-	Solve: paperboard.Solve, Published: published.Methods, Repair: paperboard.Repair, SolveFrom: paperboard.SolveFrom,
+	Published: published.Methods, Repair: paperboard.Repair, SolveFrom: paperboard.SolveFrom,
 	Score: func(p paperboard.Problem, plan paperboard.Plan) (float64, float64) {
 		return paperboard.Evaluate(p, plan).SetupMinutes, 0
 	},

@@ -2,7 +2,9 @@ package slitting
 
 import (
 	"math"
+	"slices"
 
+	"github.com/millplan/millplan/models"
 	"github.com/millplan/millplan/models/slitting"
 	"github.com/millplan/millplan/sheets"
 	"github.com/millplan/millplan/templates/internal/form"
@@ -36,8 +38,9 @@ func newRegister(n int, name func(int) string) register {
 	return r
 }
 
-// readPatterns leaves out the rows with an unknown name. If strict, it reports them.
-func (j *job) readPatterns(table *sheets.Table, strict bool) listing {
+// readPatterns leaves out the rows with an unknown name. It hands those of unknown orders to unordered, and reports
+// those of unknown coils, unless that is nil.
+func (j *job) readPatterns(table *sheets.Table, unordered func(row sheets.Row, column string)) listing {
 	l := listing{patternOf: map[int]int{}, subCoilOf: map[[2]string]listedSubCoil{}}
 	coils := newRegister(len(j.Coils), func(i int) string { return j.Coils[i].Name })
 	orders := newRegister(len(j.Orders), func(i int) string { return j.Orders[i].Name })
@@ -48,11 +51,11 @@ func (j *job) readPatterns(table *sheets.Table, strict bool) listing {
 		if !hasOrder {
 			order, hasOrder = orders.index[form.OrderIn(row)]
 		}
-		if strict && !hasCoil {
+		if unordered != nil && !hasCoil {
 			form.Known(row, "Coil", coils.names, "in Coils")
 		}
-		if strict && !hasOrder {
-			form.Known(row, "Order", orders.names, "in Orders")
+		if unordered != nil && !hasOrder {
+			unordered(row, "Order")
 		}
 		if hasCoil && hasOrder && counted {
 			sub := l.subCoil(row, coil, j.Orders[order])
@@ -106,9 +109,30 @@ func (j *job) earlier(table *sheets.Table) *slitting.Plan {
 	if table == nil {
 		return nil
 	}
-	plan := j.readPatterns(table, false).Plan
+	plan := j.readPatterns(table, nil).Plan
 	if len(plan.Patterns) == 0 {
 		return nil
 	}
 	return &plan
+}
+
+// warnOfCancelled lets planning go on when her own plan still has an order that is gone.
+func (j *job) warnOfCancelled(row sheets.Row, column string) {
+	j.in.Warnf(row.Place(column), "%s is not in Orders, so your own plan is scored without these strips.", row.Text(column))
+}
+
+// partlyFixed finds the coils of which she has pasted only some rows, and so loses the others.
+func (j *job) partlyFixed(earlier *slitting.Plan) (warnings models.Faults) {
+	rows := func(pattern slitting.Pattern) (n int) {
+		for _, sub := range pattern.SubCoils {
+			n += len(sub.Strips)
+		}
+		return n
+	}
+	for i, fixed := range j.Fixed {
+		if earlier != nil && slices.ContainsFunc(earlier.Patterns, func(was slitting.Pattern) bool { return was.Coil == fixed.Coil && rows(was) > rows(fixed) }) {
+			warnings.Addf(models.At(fixedPatterns, i, ""), "Coil %s had more rows in the earlier plan, and now gets only those in Fixed.", j.Coils[fixed.Coil].Name)
+		}
+	}
+	return warnings
 }

@@ -33,7 +33,7 @@ func read(in *sheets.Reading) form.Job {
 		j.Trims = append(j.Trims, trim)
 	}
 	j.readOrders()
-	j.current, j.fixed = j.readPatterns(in.Table("Current"), true), j.readPatterns(in.Table(form.FixedTable), true)
+	j.current, j.fixed = j.readPatterns(in.Table("Current"), j.warnOfCancelled), j.readPatterns(in.Table(form.FixedTable), form.NotOrdered)
 	j.Fixed = j.fixed.Patterns
 	return j
 }

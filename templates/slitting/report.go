@@ -14,20 +14,21 @@ import (
 )
 
 var planner = form.Planner[*slitting.Problem, slitting.Plan]{
-	Solve: slitting.Solve, Published: published.Methods, Repair: slitting.Repair, SolveFrom: slitting.SolveFrom, Score: slitting.Score,
+	Published: published.Methods, Repair: slitting.Repair, Widen: slitting.Widen, SolveFrom: slitting.SolveFrom, Score: slitting.Score,
 }
 
 const mainPage = "Plan Patterns"
 
 func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, error) {
-	solved, err := planner.Run(ctx, j.Problem, j.earlier(options.Earlier), options)
+	earlier := j.earlier(options.Earlier)
+	solved, err := planner.Run(ctx, j.Problem, earlier, options)
 	plan, outcome := solved.Plan, solved.Outcome
 	if err != nil {
 		return form.Result{}, err
 	}
 	e := slitting.Evaluate(j.Problem, plan)
-	result, reasons := form.Result{Outcome: outcome, Measure: "Cost", Figures: j.figures(plan, e)}, j.WhyShort(plan)
-	result.GivenUp, result.Changes = solved.GivenUp, j.changes(options.Earlier, plan)
+	result, reasons := form.Result{Outcome: outcome, Measure: "Cost", Figures: j.figures(plan, e), Warnings: j.partlyFixed(earlier)}, j.WhyShort(plan)
+	result.Steadiness, result.Changes = solved.Steadiness, j.changes(options.Earlier, plan)
 	for i, reason := range reasons {
 		if result.Short += e.Short[i]; reason != "" {
 			result.Warnings.Addf(models.At("Orders", i, "Weight"), "Order %s is %.0f kg short. %s", j.Orders[i].Name, e.Short[i], reason)

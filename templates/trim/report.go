@@ -15,7 +15,7 @@ import (
 )
 
 var planner = form.Planner[*trim.Problem, trim.Plan]{
-	Solve: trim.Solve, Published: published.Methods, Repair: trim.Repair, SolveFrom: trim.SolveFrom,
+	Published: published.Methods, Repair: trim.Repair, Widen: trim.Widen, SolveFrom: trim.SolveFrom,
 	Score: func(p *trim.Problem, plan trim.Plan) (float64, float64) { return trim.Evaluate(p, plan).Cost(), 0 },
 }
 
@@ -33,7 +33,7 @@ func (j *job) Solve(ctx context.Context, options form.Options) (form.Result, err
 	plan, isFixed := j.SetApart(solved.Plan)
 	e, patterns := trim.Evaluate(j.Problem, plan), j.patterns(plan)
 	form.MarkFixed(&patterns, func(row int) bool { return isFixed[row] })
-	result := form.Result{Outcome: solved.Outcome, GivenUp: solved.GivenUp, Changes: j.changes(before, earlier, plan), Measure: "Cost", Figures: j.figures(plan, e),
+	result := form.Result{Outcome: solved.Outcome, Steadiness: solved.Steadiness, Changes: j.changes(before, earlier, plan), Measure: "Cost", Figures: j.figures(plan, e),
 		Pages: []sheets.Page{j.production(plan, e), patterns, j.deliveries(plan)}}
 	if len(j.Machines) == 1 && len(j.Costs) == 0 && e.Cost() == e.MasterCost {
 		result.Measure = "Master rolls"

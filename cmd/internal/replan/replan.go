@@ -102,12 +102,13 @@ func (r *run) plan(ctx context.Context, w *workbook) (Result, error) {
 	if r.Method != "" { // its own plan is wanted, better or not
 		kept.stamp = stamp{}
 	}
-	if kept.stamp.status().Planned() && kept.stamp.Get("method") == "" && !r.Force && r.Out == "" {
+	if kept.stamp.status().Planned() && kept.stamp.Get("method") == "" && !r.Force && r.Out == "" && (kept.movable || !kept.stamp.lacksScenarios()) {
 		if result, done, err := r.reuse(w, kept); done {
 			return result, err
 		}
 	}
 	r.solve(ctx, w.input)
+	kept.stamp.lendBound(&r.answer)
 	result := resultOf(r.Path, w.input, r.answer)
 	if errors.Is(context.Cause(ctx), ErrAbandoned) {
 		return result, ErrAbandoned

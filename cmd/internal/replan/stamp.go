@@ -54,6 +54,21 @@ func parseStamp(text string) stamp {
 
 func (s stamp) status() templates.Status { return templates.Status(s.Get("status")) }
 
+// lendBound keeps a short search from undoing the proof of a long one for the same inputs.
+func (s stamp) lendBound(answer *templates.Answer) {
+	if known := s.outcome().Bound; answer.Status == templates.Feasible && answer.Outcome.Unproven == "" && known != nil &&
+		(answer.Outcome.Bound == nil || *known > *answer.Outcome.Bound) {
+		answer.Outcome.Bound = known
+		*answer.Outcome = answer.Outcome.For(answer.Outcome.Objective)
+		answer.Status = templates.Status(answer.Outcome.Status)
+	}
+}
+
+// lacksScenarios is true when time, or an interrupt, left some without an answer.
+func (s stamp) lacksScenarios() bool {
+	return slices.ContainsFunc(s.Values["scenario"], func(text string) bool { return strings.HasPrefix(text, string(templates.Timeout)) })
+}
+
 // beats reports whether its plan is better than an answer to the same inputs. Filling orders comes before cost.
 func (s stamp) beats(answer templates.Answer) bool {
 	if !s.status().Planned() || answer.Outcome == nil {

@@ -30,6 +30,8 @@ type Template struct {
 	Methods []Method
 	// MainPage is the result sheet that the Fixed table has the columns of.
 	MainPage string
+	// NumberedBy is its column that gives the order of the work, if that has one. She may have sorted the sheet.
+	NumberedBy string
 	// Example is a worked example: its sheets, and the values of its settings.
 	Example func() ([]sheets.Page, map[string]any)
 	// Read makes the problem, reporting to the Reading whatever is wrong.
@@ -62,8 +64,7 @@ type Result struct {
 	models.Outcome
 	// Short is how much a partial plan leaves unmade.
 	Short float64
-	// GivenUp is what a new plan would have saved, when the earlier one was kept.
-	GivenUp float64
+	Steadiness
 	Changes Comparison
 	// Measure names the objective, such as "Setup time (min)".
 	Measure string
@@ -154,6 +155,13 @@ func Known(row sheets.Row, column string, names []string, what string) bool {
 	}
 	row.Unknown(column, names, what)
 	return false
+}
+
+// NotOrdered reports a row of Fixed whose order is gone, most likely because it is done.
+func NotOrdered(row sheets.Row, column string) {
+	if name := row.Text(column); name != "" {
+		row.Errorf(column, "%s is not in Orders. Correct it or, if it has been made, delete the row.", name)
+	}
 }
 
 // Agree reports an error unless a row leaves a figure blank, or repeats the first row of the same thing.

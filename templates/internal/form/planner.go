@@ -38,11 +38,12 @@ func MethodsOf[Problem, Plan any](methods []models.Method[Problem, Plan]) (list 
 
 // Planner is a package of models.
 type Planner[Problem, Plan any] struct {
-	Solve     func(context.Context, Problem, models.Options) (Plan, models.Outcome, error)
 	Published []models.Method[Problem, Plan]
 	// Repair changes an earlier plan as little as makes it meet the rules, if it can.
 	Repair func(ctx context.Context, p Problem, earlier Plan) (Plan, bool)
-	// SolveFrom starts from a plan that meets the rules.
+	// Widen, if not nil, gives repairs that change ever more, and are ever better.
+	Widen func(ctx context.Context, p Problem, earlier, repaired Plan) []Plan
+	// SolveFrom starts from a plan that meets the rules, or from nothing for the zero Plan.
 	SolveFrom func(ctx context.Context, p Problem, start Plan, options models.Options) (Plan, models.Outcome, error)
 	// Score is a plan's cost, and how much it leaves short.
 	Score func(Problem, Plan) (cost, short float64)
@@ -52,8 +53,15 @@ type Planner[Problem, Plan any] struct {
 type Solved[Plan any] struct {
 	Plan Plan
 	models.Outcome
+	Steadiness
+}
+
+// Steadiness is how a plan compares with the one that it was chosen over.
+type Steadiness struct {
 	// GivenUp is what a new plan would have saved, when the earlier one was kept.
 	GivenUp float64
+	// Saved is what the plan saves on the smallest repair, when that was not kept.
+	Saved float64
 }
 
 // Run uses the method that the options name. The default starts from the earlier plan, if that is not nil.
@@ -67,33 +75,47 @@ func (planner Planner[Problem, Plan]) Run(ctx context.Context, p Problem, earlie
 	}
 	if earlier != nil {
 		if repaired, ok := planner.Repair(ctx, p, *earlier); ok {
-			return planner.steadily(ctx, p, repaired, options)
+			repairs := []Plan{repaired}
+			if planner.Widen != nil && options.Keep > 0 {
+				repairs = append(repairs, planner.Widen(ctx, p, *earlier, repaired)...)
+			}
+			return planner.steadily(ctx, p, repairs, options)
 		}
 	}
-	s.Plan, s.Outcome, err = planner.Solve(ctx, p, options.Options)
+	var none Plan
+	s.Plan, s.Outcome, err = planner.SolveFrom(ctx, p, none, options.Options)
 	return s, err
 }
 
-// steadily keeps the repaired plan unless a new one fills more, or saves enough.
-func (planner Planner[Problem, Plan]) steadily(ctx context.Context, p Problem, repaired Plan, options Options) (Solved[Plan], error) {
-	cost, short := planner.Score(p, repaired)
-	plan, outcome, err := planner.SolveFrom(ctx, p, repaired, options.Options)
+// steadily keeps the first of some repairs on which a new plan neither fills more nor saves enough.
+func (planner Planner[Problem, Plan]) steadily(ctx context.Context, p Problem, repairs []Plan, options Options) (Solved[Plan], error) {
+	start := repairs[len(repairs)-1]
+	plan, outcome, err := planner.SolveFrom(ctx, p, start, options.Options)
 	if errors.Is(err, models.ErrTimeout) {
-		plan, outcome = repaired, models.Outcome{}
+		plan, outcome = start, models.Outcome{}
 	} else if err != nil {
 		return Solved[Plan]{}, err
 	}
+	fresh := Solved[Plan]{Plan: plan, Outcome: outcome}
 	newCost, newShort := planner.Score(p, plan)
-	kept := outcome.For(cost)
-	if short > 0 {
-		kept.Status, kept.Bound = models.Partial, nil
+	for _, repaired := range repairs {
+		cost, short := planner.Score(p, repaired)
+		kept := Solved[Plan]{Plan: repaired, Outcome: outcome.For(cost)}
+		if short > 0 {
+			kept.Status, kept.Bound = models.Partial, nil
+		}
+		switch saving, fillsAlike := cost-newCost, math.Abs(short-newShort) <= 1e-6*(1+short); {
+		case !fillsAlike && newShort < short:
+			continue
+		// What is within the tolerance of a proof is no reason to change.
+		case fillsAlike && saving > max(options.Keep, 1e-9)*math.Abs(cost)+1e-9 && kept.Status != models.Optimal:
+			fresh.Saved = max(fresh.Saved, saving)
+			continue
+		case fillsAlike && saving > models.Tolerance*math.Abs(cost):
+			kept.GivenUp = saving
+		}
+		kept.Saved = max(fresh.Saved-kept.GivenUp, 0)
+		return kept, nil
 	}
-	// What is within the tolerance of a proof is no reason to change.
-	saves := cost-newCost > max(options.Keep, 1e-9)*math.Abs(cost)+1e-9 && kept.Status != models.Optimal
-	if same := math.Abs(short-newShort) <= 1e-6*(1+short); same && saves || !same && newShort < short {
-		return Solved[Plan]{Plan: plan, Outcome: outcome}, nil
-	} else if !same || cost-newCost <= models.Tolerance*math.Abs(cost) {
-		newCost = cost
-	}
-	return Solved[Plan]{repaired, kept, cost - newCost}, nil
+	return fresh, nil
 }

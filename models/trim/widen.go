@@ -1,0 +1,37 @@
+package trim
+
+import (
+	"context"
+	"slices"
+
+	"github.com/millplan/millplan/models/internal/race"
+)
+
+// Widen gives repairs that change more of an earlier plan than one from Repair does, each
+// cheaper than the one before. It takes at most a fifth of the time that is left.
+func Widen(ctx context.Context, p *Problem, earlier, repaired Plan) (plans []Plan) {
+	if p.Validate() != nil || !p.allows(repaired) {
+		return nil
+	}
+	ctx, cancel := race.Briefly(ctx)
+	defer cancel()
+	m, least := newMill(p), Evaluate(p, repaired).Cost()
+	kept, touched := shared(m.runsOf(p.unfixed(repaired.Patterns)), m.runsOf(p.unfixed(earlier.Patterns)))
+	// First only the sets that the repair has touched are cut again; then their grade too, over ever more periods.
+	for reach := -1; len(touched) > 0 && reach < m.periods() && ctx.Err() == nil; reach = max(2*reach, reach+1) {
+		kept = slices.DeleteFunc(kept, func(r run) bool {
+			return slices.ContainsFunc(touched, func(other run) bool { return m.within(reach, r, other) })
+		})
+		if plan, cost := m.around(ctx, kept, repaired.Production); cost < least-1e-9*(1+least) && p.allows(plan) {
+			plan.Patterns = p.listedAs(plan.Patterns, earlier.Patterns)
+			plans, least = append(plans, plan), cost
+		}
+	}
+	return plans
+}
+
+// within reports whether two runs are of one grade, and at most so many periods apart.
+func (m *mill) within(periods int, a, b run) bool {
+	x, y := &m.slots[a.slot], &m.slots[b.slot]
+	return x.grade == y.grade && max(x.period-y.period, y.period-x.period) <= periods
+}
