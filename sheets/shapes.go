@@ -53,10 +53,12 @@ func (t *Table) readPair(spec *Spec, i int, name cell, valueColumn int) {
 	}
 	stem := strings.Join(label.words, " ")
 	switch nearest := Nearest(stem, known); {
-	case best.score > noMatch && t.Has(best.Name):
+	case best.score > noMatch && t.Has(best.Name) && l.at(valueColumn).kind == blankCell:
+	case best.score > noMatch && t.Has(best.Name) && !t.First().Blank(best.Name):
 		t.in.Errorf(place, "%s is set twice, here and in %s. Delete one.", best.Name, t.Place(best.Name).Cell)
-	case best.score > noMatch:
+	case best.score > noMatch: // a template lists every setting blank, and she may have added it again
 		t.checkUnit(best, place)
+		t.order = slices.DeleteFunc(t.order, func(name string) bool { return name == best.Name })
 		t.bind(best)
 		t.pairs[best.Name] = i
 	case l.at(valueColumn).kind == blankCell || l.at(valueColumn).merged: // a title
