@@ -369,9 +369,10 @@ func (t *Table) Across() (periods []Row) {
 	return periods
 }
 
-// warnOfPeriods points at periods across that a column of totals keeps from being read.
 var overdueWords = words("backlog backorder backorders overdue late past arrears atraso atrasado atrasados pendente pendentes")
 
+// warnOfPeriods points at periods across that a column of totals keeps from being read,
+// and at overdue quantities beside those that are read.
 func (t *Table) warnOfPeriods() {
 	var periods []cell
 	for _, c := range t.others {

@@ -122,15 +122,19 @@ func (t *Table) cleanUnit(column string) string {
 	return ""
 }
 
+// unitOrDeclared is cleanUnit for a column that she may lack.
+func (t *Table) unitOrDeclared(b binding) string {
+	if t.Has(b.name()) {
+		return t.cleanUnit(b.name())
+	}
+	return b.Unit
+}
+
 // cleanPairs lists every setting, so that she sees which there are.
 func (t *Table) cleanPairs(l Language) Page {
 	page := Page{Name: t.Spec.NameIn(l), Columns: []string{pairColumns[0].NameIn(l), pairColumns[1].NameIn(l)}, Prose: true}
 	for i, column := range t.Spec.Columns {
-		unit := column.Unit
-		if t.Has(column.Name) {
-			unit = t.cleanUnit(column.Name)
-		}
-		page.Add(column.headerIn(l, 0, unit), t.First().clean(column.Name, l))
+		page.Add(column.headerIn(l, 0, t.unitOrDeclared(binding{Column: column})), t.First().clean(column.Name, l))
 		page.Hints = append(page.Hints, Hint{Row: i + 1, Note: column.Note}, Hint{Row: i + 1, Column: 1, Choices: column.hint(l, 0, 0).Choices})
 	}
 	return page

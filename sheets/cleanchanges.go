@@ -32,11 +32,7 @@ func (t *Table) cleanChanges(l Language) Page {
 }
 
 func (t target) cleanHeader(l Language) string {
-	unit := t.column.Unit
-	if t.Has(t.column.name()) {
-		unit = t.cleanUnit(t.column.name())
-	}
-	return t.column.headerIn(l, t.column.number, cmp.Or(t.header.unitText, unit))
+	return t.column.headerIn(l, t.column.number, cmp.Or(t.header.unitText, t.unitOrDeclared(t.column)))
 }
 
 // cleanRows names the same rows by the column that comes first in the clean form. If no names

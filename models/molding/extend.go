@@ -19,7 +19,7 @@ func (p *Problem) extended(ctx context.Context, plan Plan) Plan {
 		}
 		least, trials := e.Cost(), l.extensions(plan, i, owed+1)
 		for k := 0; k < min(len(trials), mostExtensions) && ctx.Err() == nil; k++ {
-			if len(Evaluate(p, p.withoutHours(trials[k])).Broken) > 0 {
+			if !p.setupsFit(trials[k]) {
 				continue
 			}
 			timed := p.retimed(ctx, trials[k])
@@ -88,11 +88,11 @@ func (l *line) fittingsWith(product int, near []Fitting) (ways [][]Fitting) {
 	return ways
 }
 
-// withoutHours has no hours but the fixed ones, which shows whether the setups fit.
-func (p *Problem) withoutHours(plan Plan) Plan {
+// setupsFit reports whether a plan would meet the rules with no hours but the fixed ones.
+func (p *Problem) setupsFit(plan Plan) bool {
 	runs := slices.Clone(plan.Runs)
 	for k := len(p.Fixed); k < len(runs); k++ {
 		runs[k].Hours = 0
 	}
-	return Plan{runs}
+	return len(Evaluate(p, Plan{runs}).Broken) == 0
 }

@@ -33,13 +33,14 @@ func (p *Problem) stillPossible(earlier Plan) Plan {
 	plan := Plan{slices.Clone(p.Fixed)}
 	runs := slices.DeleteFunc(slices.Clone(earlier.Runs), func(run Run) bool { return run.Period < 1 })
 	for k := 0; k < len(p.Fixed) && len(runs) > 0 && sameFittings(p.Fixed[k], runs[0]); k++ {
-		if runs[0].Hours -= p.Fixed[k].Hours; k < len(p.Fixed)-1 || runs[0].Hours < 1e-6 || p.Fixed[k].Period != runs[0].Period ||
-			len(Evaluate(p, p.withoutHours(Plan{slices.Concat(p.Fixed, runs)})).Broken) > 0 { // the rest of it would crowd out a later run
+		runs[0].Hours -= p.Fixed[k].Hours
+		goesOn := k == len(p.Fixed)-1 && runs[0].Hours >= 1e-6 && runs[0].Period == p.Fixed[k].Period
+		if !goesOn || !p.setupsFit(Plan{slices.Concat(p.Fixed, runs)}) { // the rest of it must not crowd out a later run
 			runs = runs[1:]
 		}
 	}
 	for _, run := range runs {
-		if longer := (Plan{append(plan.Runs, run)}); len(Evaluate(p, p.withoutHours(longer)).Broken) == 0 {
+		if longer := (Plan{append(plan.Runs, run)}); p.setupsFit(longer) {
 			plan = longer
 		}
 	}

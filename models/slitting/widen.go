@@ -19,19 +19,30 @@ func Widen(ctx context.Context, p *Problem, earlier, repaired Plan) (plans []Pla
 	ctx, cancel := race.Briefly(ctx)
 	defer cancel()
 	kept, steels := p.untouched(earlier, repaired)
-	best, ways := repaired, [][]Pattern{kept}
-	for freed := 0; freed <= mostFreed && len(steels) > 0; freed++ {
-		better := false
-		for k := 0; k < len(ways) && ctx.Err() == nil; k++ {
-			if plan := p.completed(ctx, ways[k]); p.standing(plan).beats(p.standing(best)) {
-				best, kept, better = plan, ways[k], true
+	best, least := repaired, p.standing(repaired)
+	improves := func(held []Pattern) bool {
+		plan := p.completed(ctx, held)
+		s := p.standing(plan)
+		if !s.beats(least) {
+			return false
+		}
+		best, least, kept = plan, s, held
+		return true
+	}
+	if len(steels) > 0 && ctx.Err() == nil && improves(kept) {
+		plans = append(plans, p.towards(best, repaired))
+	}
+	for range mostFreed {
+		from, better := kept, false
+		for k := 0; k < len(from) && ctx.Err() == nil; k++ {
+			if steels[p.Coils[from[k].Coil].Steel] && improves(slices.Concat(from[:k], from[k+1:])) {
+				better = true
 			}
 		}
-		if ways = p.lessOne(kept, steels); better {
-			plans = append(plans, p.towards(best, repaired))
-		} else if freed > 0 {
+		if !better {
 			break
 		}
+		plans = append(plans, p.towards(best, repaired))
 	}
 	return plans
 }
@@ -54,14 +65,4 @@ func (p *Problem) untouched(earlier, repaired Plan) (kept []Pattern, steels map[
 		}
 	}
 	return kept, steels
-}
-
-// lessOne lists the ways to leave out a pattern of some steels.
-func (p *Problem) lessOne(patterns []Pattern, steels map[string]bool) (ways [][]Pattern) {
-	for k, pattern := range patterns {
-		if steels[p.Coils[pattern.Coil].Steel] {
-			ways = append(ways, slices.Delete(slices.Clone(patterns), k, k+1))
-		}
-	}
-	return ways
 }

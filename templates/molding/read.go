@@ -132,6 +132,8 @@ func (j *job) readRuns(table *sheets.Table) (l listed) {
 		}
 		form.Agree(row, l.firstRows[runOf[key]], "Run time")
 		run.Fittings = append(run.Fittings, j.fitting(row))
+	}
+	for _, run := range l.Runs { // she may have sorted the sheet
 		slices.SortStableFunc(run.Fittings, func(a, b molding.Fitting) int { return j.placeOf(a) - j.placeOf(b) })
 	}
 	return l

@@ -66,7 +66,7 @@ func (s stamp) lendBound(answer *templates.Answer) {
 
 // lacksScenarios is true when time, or an interrupt, left some without an answer.
 func (s stamp) lacksScenarios() bool {
-	return slices.ContainsFunc(s.Values["scenario"], func(text string) bool { return strings.HasPrefix(text, string(templates.Timeout)) })
+	return slices.ContainsFunc(s.scenarios(), func(each templates.Scenario) bool { return each.Status == templates.Timeout })
 }
 
 // beats reports whether its plan is better than an answer to the same inputs. Filling orders comes before cost.
@@ -86,23 +86,33 @@ func (s stamp) outcome() (outcome models.Outcome) {
 	return outcome
 }
 
-// fill gives a result the figures of the plan, and of the scenarios, whose names are among the inputs.
+// scenarios have no names, which are among the inputs.
+func (s stamp) scenarios() (list []templates.Scenario) {
+	for _, text := range s.Values["scenario"] {
+		if fields := strings.Fields(text); len(fields) == 3 {
+			list = append(list, templates.Scenario{Status: templates.Status(fields[0]), Objective: numberIn(fields[1]), Bound: numberIn(fields[2])})
+		}
+	}
+	return list
+}
+
+// fill gives a result the figures of the plan, and of the scenarios of some names.
 func (s stamp) fill(r *Result, names []string) {
 	r.setOutcome(s.outcome())
-	for i, text := range s.Values["scenario"] {
-		if fields := strings.Fields(text); len(fields) == 3 && i < len(names) {
-			r.Scenarios = append(r.Scenarios, templates.Scenario{Name: names[i], Status: templates.Status(fields[0]), Objective: numberIn(fields[1]), Bound: numberIn(fields[2])})
+	for i, scenario := range s.scenarios() {
+		if i < len(names) {
+			scenario.Name = names[i]
+			r.Scenarios = append(r.Scenarios, scenario)
 		}
 	}
 }
 
 // improvedBy is false for an answer to the same inputs that has no better plan, bound or scenario to show.
 func (s stamp) improvedBy(answer templates.Answer) bool {
-	var known Result
-	s.fill(&known, make([]string, len(answer.Scenarios)))
+	known := s.outcome()
 	below := func(a, b *float64) bool { return a != nil && (b == nil || *a < *b-1e-6*(1+math.Abs(*b))) }
-	betterPlan := s.status() != answer.Status || below(&answer.Outcome.Objective, known.Objective) || answer.Short > 0 && below(&answer.Short, numberIn(s.Get("short")))
+	betterPlan := s.status() != answer.Status || below(&answer.Outcome.Objective, &known.Objective) || answer.Short > 0 && below(&answer.Short, numberIn(s.Get("short")))
 	betterBound := answer.Outcome.Bound != nil && (known.Bound == nil || below(known.Bound, answer.Outcome.Bound))
 	return betterPlan || betterBound ||
-		!slices.EqualFunc(known.Scenarios, answer.Scenarios, func(was, now templates.Scenario) bool { return !below(now.Objective, was.Objective) })
+		!slices.EqualFunc(s.scenarios(), answer.Scenarios, func(was, now templates.Scenario) bool { return !below(now.Objective, was.Objective) })
 }

@@ -53,8 +53,7 @@ func guarded(next http.Handler) http.Handler {
 
 func (b *Board) render(name string) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		v := view{Board: b, Asked: r.URL.Query().Get("file")}
-		v.All, v.Chosen = b.list(v.Asked)
+		v := b.view(r.URL.Query().Get("file"))
 		var text bytes.Buffer
 		if err := page.ExecuteTemplate(&text, name, v); err != nil {
 			http.Error(w, err.Error(), http.StatusInternalServerError)

@@ -3,7 +3,6 @@ package web
 import (
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/millplan/millplan/sheets"
 )
@@ -14,16 +13,36 @@ type view struct {
 	Asked  string
 	All    []workbook
 	Chosen workbook
+	// endings counts the workbooks whose paths end so.
+	endings map[string]int
+}
+
+func (b *Board) view(asked string) view {
+	v := view{Board: b, Asked: asked, endings: map[string]int{}}
+	v.All, v.Chosen = b.list(asked)
+	for _, w := range v.All {
+		for _, ending := range endingsOf(w.File) {
+			v.endings[ending]++
+		}
+	}
+	return v
+}
+
+// endingsOf is a file's name, then that with one folder, and so on.
+func endingsOf(path string) (endings []string) {
+	for i := len(path) - 1; i >= 0; i-- {
+		if path[i] == filepath.Separator {
+			endings = append(endings, path[i+1:])
+		}
+	}
+	return append(endings, path)
 }
 
 // Name is as much of the end of a path as tells it from the others.
 func (v view) Name(path string) string {
-	const separator = string(filepath.Separator)
-	parts := strings.Split(path, separator)
-	for from := len(parts) - 1; from > 0; from-- {
-		name := strings.Join(parts[from:], separator)
-		if !slices.ContainsFunc(v.All, func(w workbook) bool { return w.File != path && strings.HasSuffix(separator+w.File, separator+name) }) {
-			return name
+	for _, ending := range endingsOf(path) {
+		if v.endings[ending] == 1 {
+			return ending
 		}
 	}
 	return path

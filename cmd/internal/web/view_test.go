@@ -9,11 +9,12 @@ import (
 
 func TestWorkbooksAreToldApartAndNoneStandsInForAnother(t *testing.T) {
 	names := map[string]string{"all/north/june.xlsx": "north/june.xlsx", "all/south/june.xlsx": "south/june.xlsx", "all/south/late june.xlsx": "late june.xlsx"}
-	v := view{Board: &Board{}}
+	board := &Board{}
 	for path := range names {
-		v.Show(replan.Result{File: filepath.FromSlash(path)})
+		board.Show(replan.Result{File: filepath.FromSlash(path)})
 	}
-	if v.All, v.Chosen = v.list("deleted.xlsx"); v.Chosen.File != "" {
+	v := board.view("deleted.xlsx")
+	if v.Chosen.File != "" {
 		t.Errorf("%s is shown for a workbook that is gone", v.Chosen.File)
 	}
 	for path, want := range names {
